@@ -1,0 +1,47 @@
+include(SimFloatDependencies)
+find_path(SIMFLOAT_BOOST_INCLUDE boost/multiprecision/mpfr.hpp REQUIRED)
+
+add_library(simfloat STATIC)
+add_library(simfloat::simfloat ALIAS simfloat)
+foreach(layer theory theory/claims arithmetic reference solver)
+  simfloat_add_sources(simfloat src/${layer})
+endforeach()
+# Highway includes each of these once per instruction set, so they stay out of unity builds.
+file(GLOB vector_sources CONFIGURE_DEPENDS src/vector/*.cpp)
+target_sources(simfloat PRIVATE ${vector_sources})
+
+# Each file in claims/ defines one function of its own name. The list of them is made here.
+file(GLOB claim_files CONFIGURE_DEPENDS src/theory/claims/*.cpp)
+list(TRANSFORM claim_files REPLACE ".*/(.*)\\.cpp" "SIMFLOAT_CLAIM(\\1)\n" OUTPUT_VARIABLE claims)
+string(JOIN "" claims ${claims})
+file(CONFIGURE OUTPUT generated/claim_list.inc CONTENT "${claims}")
+
+target_compile_features(simfloat PUBLIC cxx_std_20)
+# The vector paths rely on each product being rounded where the source says so.
+target_compile_options(simfloat PRIVATE -ffp-contract=off)
+target_include_directories(simfloat
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+  PRIVATE src ${CMAKE_CURRENT_BINARY_DIR}/generated)
+target_include_directories(simfloat SYSTEM PRIVATE ${SIMFLOAT_BOOST_INCLUDE})
+target_link_libraries(simfloat
+  PUBLIC PkgConfig::SIMFLOAT_MP fmt::fmt Eigen3::Eigen
+  PRIVATE PkgConfig::SIMFLOAT_HWY TBB::tbb)
+set_target_properties(simfloat PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(simfloat PRIVATE -fno-semantic-interposition)
+simfloat_strict_warnings(simfloat)
+
+include(CMakePackageConfigHelpers)
+set(package_directory ${CMAKE_INSTALL_LIBDIR}/cmake/simfloat)
+# Every later release keeps every earlier interface.
+write_basic_package_version_file(simfloat-config-version.cmake COMPATIBILITY AnyNewerVersion)
+file(RELATIVE_PATH pc_to_prefix "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_PREFIX}")
+configure_file(cmake/simfloat.pc.in simfloat.pc @ONLY)
+
+install(TARGETS simfloat EXPORT simfloat-targets)
+install(DIRECTORY include/ TYPE INCLUDE)
+install(EXPORT simfloat-targets NAMESPACE simfloat:: DESTINATION ${package_directory})
+install(FILES cmake/simfloat-config.cmake cmake/SimFloatDependencies.cmake
+              ${CMAKE_CURRENT_BINARY_DIR}/simfloat-config-version.cmake
+        DESTINATION ${package_directory})
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/simfloat.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

@@ -1,0 +1,14 @@
+# `cpack` makes one Debian package with the command, the library and its headers.
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "SimFloat maintainers")
+set(CPACK_PACKAGE_DESCRIPTION
+  "Emulates any radix and precision, IBM System/360 hexadecimal bit for bit, and
+checks the theorems behind Malcolm and Palmer's tridiagonal solver in them.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION math)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS
+  "libeigen3-dev, libfmt-dev, libgmp-dev, libhwy-dev, libmpfr-dev, libtbb-dev, pkgconf | pkg-config")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
+include(CPack)

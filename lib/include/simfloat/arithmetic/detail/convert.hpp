@@ -1,0 +1,96 @@
+// Conversion from any radix and precision, with one rounding.
+#pragma once
+
+#include <simfloat/arithmetic/detail/round.hpp>
+#include <simfloat/arithmetic/detail/short_scaler.hpp>
+
+namespace simfloat::detail {
+
+/// n × base^exponent, for n > 0, cut to `digits` digits of `radix`. Works at every size.
+Unrounded<BigInt> expand(const BigInt& n, int base, std::int64_t exponent, int radix, int digits);
+
+template <class G>
+typename G::Unrounded convert_on_gmp(const G& grid, const BigInt& n, int base,
+                                     std::int64_t exponent, bool negative) {
+    auto x = expand(n, base, exponent, grid.format.radix, grid.format.digits);
+    return {resize<typename G::Significand>(std::move(x.significand)), x.tail, x.exponent,
+            negative};
+}
+
+constexpr std::int64_t floor_divide(std::int64_t a, std::int64_t b) {
+    return a / b - static_cast<std::int64_t>(a % b < 0);
+}
+
+/// Between two powers of two, a conversion only regroups the bits.
+template <class G, class Int>
+[[gnu::always_inline]] constexpr typename G::Unrounded regroup_bits(const G& grid,
+                                                                    const Value<Int>& x,
+                                                                    const Base& base) {
+    using Significand = typename G::Significand;
+    const std::int64_t last_bit = std::int64_t{x.exponent} * base.shift;
+    const std::int64_t first_bit = last_bit + bit_length(x.significand) - 1;
+    const std::int64_t exponent =
+        floor_divide(first_bit, grid.radix.shift) - grid.format.digits + 1;
+    const std::int64_t surplus = exponent * grid.radix.shift - last_bit;
+    if (surplus <= 0) {
+        return {resize<Significand>(x.significand) << static_cast<unsigned>(-surplus), 0, exponent,
+                x.negative};
+    }
+    const auto bits = static_cast<unsigned>(surplus);
+    return {resize<Significand>(x.significand >> bits), shifted_tail(x.significand, 0, bits),
+            exponent, x.negative};
+}
+
+template <class G, class Int>
+constexpr typename G::Unrounded change_radix(const G& grid, const Value<Int>& x, const Base& base) {
+    // A lower bound on log₂|x| gives an exponent that leaves t digits or a few more.
+    const std::int64_t log2_scale = x.exponent * base.log2_fixed;
+    const std::int64_t log2_x = (bit_length(x.significand) - 2) * Base::log2_unit + log2_scale;
+    std::int64_t exponent = floor_divide(log2_x, grid.radix.log2_fixed) - grid.format.digits + 1;
+    const std::int64_t log2_growth = std::max<std::int64_t>(log2_scale, 0) +
+                                     std::max<std::int64_t>(-exponent, 0) * grid.radix.log2_fixed;
+    if (log2_growth / Base::log2_unit + 130 > ShortScaler::capacity_bits) {
+        return convert_on_gmp(grid, resize<BigInt>(x.significand), base.value, x.exponent,
+                              x.negative);
+    }
+    ShortScaler scaled(x.significand);
+    scaled.multiply(base.value, x.exponent);
+    scaled.multiply(grid.radix.value, -exponent);
+    scaled.divide(base.value, -x.exponent);
+    scaled.divide(grid.radix.value, exponent);
+    for (; !scaled.is_below(grid.limit); ++exponent) {
+        scaled.divide(grid.radix.value, 1);
+    }
+    return {resize<typename G::Significand>(scaled.whole()), scaled.tail(), exponent, x.negative};
+}
+
+/// Rounds x, whose radix is `base`, to the grid. Its significand may have any number of digits.
+template <class G, class Int>
+constexpr typename G::Result convert(const G& grid, const Value<Int>& x, const Base& base,
+                                     UInt64 random) {
+    using Significand = typename G::Significand;
+    if (x.kind == Kind::zero) {
+        return {zero(grid, x.negative)};
+    }
+    if (x.kind != Kind::regular) {
+        return x.kind == Kind::nan ? not_a_number(grid) : infinity(grid, x.negative);
+    }
+    if constexpr (is_big<Significand> || (!is_big<Int> && sizeof(Int) <= sizeof(Significand))) {
+        if (base.value == grid.radix.value || x.exponent == 0) {
+            return round_scaled(grid, resize<Significand>(x.significand), x.exponent, x.negative,
+                                random);
+        }
+    }
+    if constexpr (is_big<Int> || is_big<Significand>) {
+        return round(
+            grid,
+            convert_on_gmp(grid, resize<BigInt>(x.significand), base.value, x.exponent, x.negative),
+            random);
+    } else {
+        const bool both_binary = base.shift != 0 && grid.radix.shift != 0;
+        return round(grid, both_binary ? regroup_bits(grid, x, base) : change_radix(grid, x, base),
+                     random);
+    }
+}
+
+}  // namespace simfloat::detail

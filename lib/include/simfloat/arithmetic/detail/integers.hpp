@@ -1,0 +1,144 @@
+// One vocabulary for the integer types that carry significands: 64, 128 and 256 bits, and GMP.
+#pragma once
+
+#include <simfloat/arithmetic/detail/uint256.hpp>
+
+#include <gmpxx.h>
+
+#include <bit>
+#include <concepts>
+#include <type_traits>
+#include <utility>
+
+namespace simfloat::detail {
+
+using BigInt = mpz_class;
+static_assert(GMP_NUMB_BITS == 64 && sizeof(long) == 8, "SimFloat needs a 64-bit platform");
+
+template <class Int>
+inline constexpr bool is_big = std::is_same_v<Int, BigInt>;
+
+constexpr int bit_length(UInt64 x) {
+    return 64 - std::countl_zero(x);
+}
+constexpr int bit_length(UInt128 x) {
+    return high_half(x) != 0 ? 64 + bit_length(high_half(x)) : bit_length(low_half(x));
+}
+constexpr int bit_length(const UInt256& x) {
+    return x.high != 0 ? 128 + bit_length(x.high) : bit_length(x.low);
+}
+inline int bit_length(const BigInt& x) {
+    const auto top = static_cast<int>(mpz_size(x.get_mpz_t())) - 1;
+    return top < 0 ? 0 : 64 * top + bit_length(UInt64{mpz_getlimbn(x.get_mpz_t(), top)});
+}
+
+/// The same value in another type, or its low bits if that type is too narrow.
+template <class To, class From>
+[[gnu::always_inline]] constexpr To resize(From&& x) {
+    using Source = std::remove_cvref_t<From>;
+    if constexpr (std::is_same_v<To, Source>) {
+        return std::forward<From>(x);
+    } else if constexpr (is_big<Source>) {
+        return static_cast<To>(
+            join_halves(mpz_getlimbn(x.get_mpz_t(), 1), mpz_getlimbn(x.get_mpz_t(), 0)));
+    } else if constexpr (std::is_same_v<Source, UInt256>) {
+        return static_cast<To>(x.low);
+    } else if constexpr (is_big<To> && std::is_same_v<Source, UInt128>) {
+        return (To(static_cast<mp_limb_t>(high_half(x))) << 64U) + static_cast<mp_limb_t>(x);
+    } else if constexpr (is_big<To>) {
+        return To(static_cast<mp_limb_t>(x));
+    } else {
+        return static_cast<To>(x);
+    }
+}
+
+template <class Int>
+[[gnu::always_inline]] constexpr bool is_odd(const Int& x) {
+    return (resize<UInt64>(x) & 1U) != 0;
+}
+
+/// `condition ? a : b`, with no branch for the processor to guess wrong on random data.
+template <class Int>
+[[gnu::always_inline]] constexpr decltype(auto) select(bool condition, const Int& a, const Int& b) {
+    if constexpr (std::is_class_v<Int>) {
+        return condition ? a : b;
+    } else {
+        return static_cast<Int>(b ^ ((a ^ b) & (Int{0} - static_cast<Int>(condition))));
+    }
+}
+
+/// The whole product.
+template <class Wide, class Int>
+[[gnu::always_inline]] constexpr Wide multiply_wide(const Int& a, const Int& b) {
+    if constexpr (std::is_same_v<Wide, Int>) {
+        return a * b;
+    } else {
+        return Wide{a} * Wide{b};
+    }
+}
+
+template <class Quotient, class Remainder>
+struct Division {
+    Quotient quotient;
+    Remainder remainder;
+};
+
+[[gnu::always_inline]] constexpr Division<UInt64, UInt64> long_divide(UInt64 n, UInt64 d) {
+    return {n / d, n % d};
+}
+
+[[gnu::always_inline]] constexpr Division<UInt128, UInt64> long_divide(UInt128 n, UInt64 d) {
+#ifdef __x86_64__
+    // One instruction when the quotient fits a word; compilers call a library routine instead.
+    if (!std::is_constant_evaluated() && high_half(n) < d) [[likely]] {
+        UInt64 quotient = low_half(n);
+        UInt64 remainder = high_half(n);
+        __asm__ volatile("divq %2" : "+a"(quotient), "+d"(remainder) : "r"(d) : "cc");
+        return {quotient, remainder};
+    }
+#endif
+    return {n / d, low_half(n % d)};
+}
+
+constexpr Division<UInt128, UInt128> long_divide(UInt128 n, UInt128 d) {
+    return {n / d, n % d};
+}
+
+/// (top·2⁶⁴ + next) / d, where top < d and the top bit of d is set. The estimate from the high
+/// word of d is then at most 2 too large (Knuth, TAOCP 4.3.1, Theorem B).
+[[gnu::always_inline]] constexpr Division<UInt64, UInt128> divide_step(UInt128 top, UInt64 next,
+                                                                       UInt128 d) {
+    UInt64 quotient = high_half(top) < high_half(d)
+                          ? low_half(long_divide(top, high_half(d)).quotient)
+                          : ~UInt64{0};
+    UInt256 rest =
+        UInt256{high_half(top), join_halves(low_half(top), next)} - UInt256{d} * UInt256{quotient};
+    while (rest.high != 0) {
+        --quotient;
+        rest = rest + d;
+    }
+    return {quotient, rest.low};
+}
+
+constexpr Division<UInt256, UInt128> long_divide(UInt256 n, UInt128 d) {
+    UInt128 high_quotient = 0;
+    if (n.high >= d) {
+        high_quotient = n.high / d;
+        n.high %= d;
+    }
+    const auto shift = static_cast<unsigned>(128 - bit_length(d));
+    n = n << shift;
+    const auto first = divide_step(n.high, high_half(n.low), d << shift);
+    const auto second = divide_step(first.remainder, low_half(n.low), d << shift);
+    return {{high_quotient, join_halves(first.quotient, second.quotient)},
+            second.remainder >> shift};
+}
+
+/// The remainder takes over the storage of n.
+inline Division<BigInt, BigInt> long_divide(BigInt n, const BigInt& d) {
+    BigInt quotient;
+    mpz_tdiv_qr(quotient.get_mpz_t(), n.get_mpz_t(), n.get_mpz_t(), d.get_mpz_t());
+    return {std::move(quotient), std::move(n)};
+}
+
+}  // namespace simfloat::detail

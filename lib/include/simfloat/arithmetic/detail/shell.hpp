@@ -1,0 +1,113 @@
+// What SimFloat and DynamicFloat add to the pure kernel: the thread's flags, its random stream,
+// and traps.
+#pragma once
+
+#include <simfloat/arithmetic/detail/compare.hpp>
+#include <simfloat/arithmetic/detail/native.hpp>
+#include <simfloat/arithmetic/errors.hpp>
+#include <simfloat/arithmetic/random_stream.hpp>
+
+namespace simfloat::detail {
+
+[[noreturn]] void throw_trap(Flags cause);
+
+/// Constant expressions have no thread, so they raise nothing.
+[[gnu::always_inline]] constexpr void raise(Flags flags) {
+    if (!std::is_constant_evaluated()) {
+        thread_flags |= flags;
+    }
+}
+
+/// The random bits for the next operation. `deliver` uses them up if it was inexact.
+[[gnu::always_inline]] constexpr UInt64 next_draw(const Format& format) {
+    if (!is_stochastic(format.rounding) || std::is_constant_evaluated()) {
+        return 0;
+    }
+    return random_draw(format.seed, stream_position);
+}
+
+template <class Int>
+[[gnu::always_inline]] constexpr Value<Int> deliver(const Format& format, Result<Int> result) {
+    raise(result.flags);
+    if (is_stochastic(format.rounding) && has(result.flags, Flags::inexact)) {
+        ++stream_position;  // so an inexact stochastic result is never a constant expression
+    }
+    if (result.value.kind == Kind::trapped) [[unlikely]] {
+        throw_trap(result.flags);
+    }
+    return std::move(result.value);
+}
+
+/// As in IEEE 754, <, <=, > and >= raise `invalid` on a NaN, while == and != do not.
+template <class Int>
+constexpr std::partial_ordering signalling_compare(const Value<Int>& a, const Value<Int>& b) {
+    if (any_is(Kind::nan, a, b)) [[unlikely]] {
+        raise(Flags::invalid);
+    }
+    return compare(a, b);
+}
+
+/// What `static_cast<T>` gives.
+template <Native T, class Int>
+constexpr T to_native(const Value<Int>& x, const Base& base) {
+    if constexpr (std::same_as<T, bool>) {
+        return x.kind != Kind::zero;
+    } else if constexpr (NativeFloat<T>) {
+        const auto [rounded, flags] = to_native_float<T>(x, base);
+        raise(flags);
+        return rounded;
+    } else {
+        const auto n = to_native_integer<T>(x, base);
+        if (!n) {
+            raise(Flags::invalid);
+            throw_trap(Flags::invalid);
+        }
+        return *n;
+    }
+}
+
+/// The door through which functions written once for both number types reach the kernel.
+struct Access {
+    /// Calls `function(grid, values...)`. The numbers must share an arithmetic.
+    template <class Function, class T, class... Rest>
+    [[gnu::always_inline]] static constexpr auto visit(Function&& function, const T& x,
+                                                       const Rest&... rest) {
+        return x.visit(std::forward<Function>(function), rest...);
+    }
+
+    /// A number with this value, in the arithmetic that `like` has or is.
+    template <class T, class Int>
+    [[gnu::always_inline]] static constexpr auto make(const T& like, Value<Int> value) {
+        return like.with_value(std::move(value));
+    }
+
+    template <class A>
+    static const auto& context(const A& arithmetic) {
+        return *arithmetic.context_;
+    }
+
+    template <class T, class Argument>
+    static T construct(const Argument& argument) {
+        return T(argument);
+    }
+};
+
+/// Runs `operation(grid, values..., random)` and delivers its result.
+template <class Operation, class T, class... Rest>
+constexpr T apply(Operation operation, const T& x, const Rest&... rest) {
+    return Access::visit(
+        [&](const auto& grid, const auto&... values) {
+            return Access::make(
+                x, deliver(grid.format, operation(grid, values..., next_draw(grid.format))));
+        },
+        x, rest...);
+}
+
+template <class T>
+inline constexpr bool is_simulated = false;
+
+/// SimFloat or DynamicFloat.
+template <class T>
+concept Simulated = is_simulated<T>;
+
+}  // namespace simfloat::detail

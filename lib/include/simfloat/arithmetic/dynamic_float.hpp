@@ -1,0 +1,237 @@
+// The run-time twin of SimFloat: the same kernel, with the format chosen while the program runs.
+#pragma once
+
+#include <simfloat/arithmetic/detail/shell.hpp>
+
+#include <compare>
+#include <optional>
+#include <string_view>
+#include <variant>
+
+namespace simfloat {
+
+class DynamicFloat;
+
+namespace detail {
+
+using WordGrid = Grid<UInt64, UInt128>;
+
+/// The grids of one format. There is one for each format in use, kept until the program ends, so
+/// numbers can point at it and compare their arithmetics by address.
+struct Context {
+    BigGrid big;
+    std::optional<WordGrid> word;  ///< if the format fits; its numbers then use this one
+};
+
+/// Does not validate the format.
+const Context& context_of(const Format& format);
+
+template <>
+inline constexpr bool is_simulated<DynamicFloat> = true;
+
+}  // namespace detail
+
+/// A format chosen at run time, and the maker of its numbers. Cheap to copy.
+///
+///     const Arithmetic ternary("radix=3,digits=40");
+///     const DynamicFloat x = ternary("2.05") / ternary(7);
+class Arithmetic {
+public:
+    /// Both throw InputError if the format is not valid.
+    explicit Arithmetic(const Format& format);
+    explicit Arithmetic(std::string_view description);
+
+    [[nodiscard]] const Format& format() const { return context_->big.format; }
+
+    // Each of these rounds once.
+    template <detail::Native T>
+    DynamicFloat operator()(T x) const;
+    DynamicFloat operator()(const DynamicFloat& x) const;
+    /// A decimal or C hexadecimal literal of any length, "inf" or "nan". Throws InputError.
+    DynamicFloat operator()(std::string_view text) const;
+
+    /// The number with this encoding, written in hexadecimal. Throws InputError.
+    [[nodiscard]] DynamicFloat from_bits(std::string_view hex) const;
+
+    [[nodiscard]] DynamicFloat max() const;         ///< the largest finite number
+    [[nodiscard]] DynamicFloat min() const;         ///< the smallest positive normal number
+    [[nodiscard]] DynamicFloat denorm_min() const;  ///< the smallest positive number
+
+    friend bool operator==(const Arithmetic&, const Arithmetic&) = default;
+
+private:
+    friend class DynamicFloat;
+    friend struct detail::Access;
+
+    explicit Arithmetic(const detail::Context& context) : context_(&context) {}
+
+    [[nodiscard]] DynamicFloat round(const detail::Value<detail::UInt64>& x,
+                                     const detail::Base& base) const;
+    [[nodiscard]] DynamicFloat round(const detail::Value<detail::UInt128>& x,
+                                     const detail::Base& base) const;
+    [[nodiscard]] DynamicFloat round(const detail::Value<detail::BigInt>& x,
+                                     const detail::Base& base) const;
+
+    template <class Int>
+    [[nodiscard]] DynamicFloat with_value(detail::Value<Int> value) const;
+
+    const detail::Context* context_;
+};
+
+/// A number that carries its arithmetic. Operands from two arithmetics throw InputError.
+class DynamicFloat {
+public:
+    /// A placeholder without an arithmetic. Assign to it; any other use throws InputError.
+    DynamicFloat() = default;
+
+    /// A SimFloat converts exactly, and keeps its format.
+    template <detail::Simulated T>
+    requires(!std::same_as<T, DynamicFloat>) DynamicFloat(const T& x) {
+        static const detail::Context& context = detail::context_of(T::format);
+        context_ = &context;
+        detail::Access::visit([this](const auto&, const auto& value) { store(value); }, x);
+    }
+
+    [[nodiscard]] Arithmetic arithmetic() const { return Arithmetic(context()); }
+
+    /// Rounds to nearest for a floating-point type. Truncates for an integer type, and throws Trap
+    /// if that type cannot hold the result.
+    template <detail::Native T>
+    explicit operator T() const {
+        return visit([](const auto& grid, const auto& value) {
+            return detail::to_native<T>(value, grid.radix);
+        });
+    }
+
+    friend DynamicFloat operator+(const DynamicFloat& a, const DynamicFloat& b) {
+        return a.plus(b);
+    }
+    friend DynamicFloat operator-(const DynamicFloat& a, const DynamicFloat& b) {
+        return a.minus(b);
+    }
+    friend DynamicFloat operator*(const DynamicFloat& a, const DynamicFloat& b) {
+        return a.times(b);
+    }
+    friend DynamicFloat operator/(const DynamicFloat& a, const DynamicFloat& b) {
+        return a.over(b);
+    }
+    friend bool operator==(const DynamicFloat& a, const DynamicFloat& b) { return a.equals(b); }
+    friend std::partial_ordering operator<=>(const DynamicFloat& a, const DynamicFloat& b) {
+        return a.compare(b);
+    }
+
+    // An integer operand is first rounded to the other operand's arithmetic, as for SimFloat.
+    friend DynamicFloat operator+(const DynamicFloat& a, detail::NativeInteger auto b) {
+        return a + a.arithmetic()(b);
+    }
+    friend DynamicFloat operator+(detail::NativeInteger auto a, const DynamicFloat& b) {
+        return b.arithmetic()(a) + b;
+    }
+    friend DynamicFloat operator-(const DynamicFloat& a, detail::NativeInteger auto b) {
+        return a - a.arithmetic()(b);
+    }
+    friend DynamicFloat operator-(detail::NativeInteger auto a, const DynamicFloat& b) {
+        return b.arithmetic()(a) - b;
+    }
+    friend DynamicFloat operator*(const DynamicFloat& a, detail::NativeInteger auto b) {
+        return a * a.arithmetic()(b);
+    }
+    friend DynamicFloat operator*(detail::NativeInteger auto a, const DynamicFloat& b) {
+        return b.arithmetic()(a) * b;
+    }
+    friend DynamicFloat operator/(const DynamicFloat& a, detail::NativeInteger auto b) {
+        return a / a.arithmetic()(b);
+    }
+    friend DynamicFloat operator/(detail::NativeInteger auto a, const DynamicFloat& b) {
+        return b.arithmetic()(a) / b;
+    }
+    friend bool operator==(const DynamicFloat& a, detail::NativeInteger auto b) {
+        return a == a.arithmetic()(b);
+    }
+    friend std::partial_ordering operator<=>(const DynamicFloat& a, detail::NativeInteger auto b) {
+        return a <=> a.arithmetic()(b);
+    }
+
+private:
+    friend class Arithmetic;
+    friend struct detail::Access;
+
+    using WordValue = detail::Value<detail::UInt64>;
+    using BigValue = detail::Value<detail::BigInt>;
+
+    template <class Int>
+    DynamicFloat(const detail::Context& context, detail::Value<Int> value) : context_(&context) {
+        store(std::move(value));
+    }
+
+    template <class Int>
+    void store(detail::Value<Int> value) {
+        if (context_->word) {
+            value_ = detail::resize_value<detail::UInt64>(value);
+        } else if constexpr (detail::is_big<Int>) {
+            value_ = std::move(value);
+        } else {
+            value_ = detail::resize_value<detail::BigInt>(value);
+        }
+    }
+
+    template <class Int>
+    [[nodiscard]] DynamicFloat with_value(detail::Value<Int> value) const {
+        return {context(), std::move(value)};
+    }
+
+    [[nodiscard]] const detail::Context& context() const {
+        if (context_ == nullptr) [[unlikely]] {
+            throw_mismatch(*this);
+        }
+        return *context_;
+    }
+
+    template <class Function, class... Rest>
+    [[gnu::always_inline]] std::invoke_result_t<Function, const detail::WordGrid&, const WordValue&,
+                                                std::conditional_t<true, const WordValue&, Rest>...>
+    visit(Function&& function, const Rest&... rest) const {
+        ((rest.context_ == context_ ? void() : throw_mismatch(rest)), ...);
+        if (context().word) [[likely]] {
+            return function(*context_->word, std::get<WordValue>(value_),
+                            std::get<WordValue>(rest.value_)...);
+        }
+        return function(context_->big, std::get<BigValue>(value_),
+                        std::get<BigValue>(rest.value_)...);
+    }
+
+    [[noreturn]] void throw_mismatch(const DynamicFloat& other) const;
+
+    [[nodiscard]] DynamicFloat plus(const DynamicFloat& b) const;
+    [[nodiscard]] DynamicFloat minus(const DynamicFloat& b) const;
+    [[nodiscard]] DynamicFloat times(const DynamicFloat& b) const;
+    [[nodiscard]] DynamicFloat over(const DynamicFloat& b) const;
+    [[nodiscard]] bool equals(const DynamicFloat& b) const;
+    [[nodiscard]] std::partial_ordering compare(const DynamicFloat& b) const;
+
+    const detail::Context* context_ = nullptr;
+    std::variant<WordValue, BigValue> value_;
+};
+
+DynamicFloat sqrt(const DynamicFloat& x);
+
+template <detail::Native T>
+DynamicFloat Arithmetic::operator()(T x) const {
+    return round(detail::unpack(x), detail::binary_base);
+}
+
+template <class Int>
+DynamicFloat Arithmetic::with_value(detail::Value<Int> value) const {
+    return {*context_, std::move(value)};
+}
+
+namespace detail {
+
+/// An arithmetic for the library's own work, which may exceed the public limits.
+inline Arithmetic working_arithmetic(const Format& format) {
+    return Access::construct<Arithmetic>(context_of(format));
+}
+
+}  // namespace detail
+
+}  // namespace simfloat

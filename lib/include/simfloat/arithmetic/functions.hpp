@@ -1,0 +1,314 @@
+// The operators and <cmath> functions that SimFloat and DynamicFloat share. Unqualified calls
+// find them. Where one takes several operands, all but one may be integers.
+#pragma once
+
+#include <simfloat/arithmetic/sim_float.hpp>
+
+#include <climits>
+#include <cmath>
+#include <functional>
+
+namespace simfloat {
+namespace detail {
+
+/// The first simulated number among the arguments.
+template <class T, class... Rest>
+constexpr const auto& first_simulated(const T& x, const Rest&... rest) {
+    if constexpr (Simulated<T>) {
+        return x;
+    } else {
+        return first_simulated(rest...);
+    }
+}
+
+template <class T, class... Operands>
+concept AllFit = Simulated<T> &&((std::same_as<Operands, T> || NativeInteger<Operands>)&&...);
+
+/// Numbers of one simulated type, and perhaps integers.
+template <class... Operands>
+concept Compatible = (AllFit<Operands, Operands...> || ...);
+
+/// x in the arithmetic of `like`.
+template <Simulated T, class U>
+constexpr T convert_like(const T& like, const U& x) {
+    if constexpr (std::same_as<T, DynamicFloat>) {
+        return like.arithmetic()(x);
+    } else {
+        return T(x);
+    }
+}
+
+template <Simulated T, class U>
+constexpr decltype(auto) as_operand(const T& like, const U& x) {
+    if constexpr (std::same_as<T, U>) {
+        return x;
+    } else {
+        return convert_like(like, x);
+    }
+}
+
+/// `apply`, after rounding the integers among the operands.
+template <class Operation, class... Operands>
+constexpr auto apply_mixed(Operation operation, const Operands&... operands) {
+    const auto& like = first_simulated(operands...);
+    return detail::apply(operation, as_operand(like, operands)...);
+}
+
+template <Simulated T>
+constexpr Kind kind_of(const T& x) {
+    return Access::visit([](const auto&, const auto& value) { return value.kind; }, x);
+}
+
+template <Simulated T>
+constexpr T signed_as(const T& x, bool negative) {
+    return Access::visit(
+        [&](const auto& grid, const auto& value) {
+            return Access::make(x, with_sign(grid, value, negative));
+        },
+        x);
+}
+
+template <Simulated T>
+constexpr T integral(const T& x, Rounding mode) {
+    return detail::apply(
+        [mode](const auto& grid, const auto& v, UInt64) { return to_integral(grid, v, mode); }, x);
+}
+
+/// IEEE 754's minimumNumber and maximumNumber: a NaN loses, and −0 is below +0.
+constexpr auto extremum(bool greatest) {
+    return [greatest]<class G>(const G&, const auto& a, const auto& b, UInt64) {
+        const auto order = compare(a, b);
+        const bool a_is_less = std::is_lt(order) || (std::is_eq(order) && a.negative);
+        const bool takes_a = b.kind == Kind::nan || (a.kind != Kind::nan && a_is_less != greatest);
+        return typename G::Result{takes_a ? a : b};
+    };
+}
+
+}  // namespace detail
+
+// ---- Classification
+
+template <detail::Simulated T>
+constexpr int fpclassify(const T& x) {
+    return detail::Access::visit(
+        [](const auto& grid, const auto& value) {
+            if (value.kind == detail::Kind::regular) {
+                return detail::is_subnormal(grid, value) ? FP_SUBNORMAL : FP_NORMAL;
+            }
+            if (value.kind == detail::Kind::zero) {
+                return FP_ZERO;
+            }
+            return value.kind == detail::Kind::nan ? FP_NAN : FP_INFINITE;
+        },
+        x);
+}
+template <detail::Simulated T>
+constexpr bool isnan(const T& x) {
+    return detail::kind_of(x) == detail::Kind::nan;
+}
+template <detail::Simulated T>
+constexpr bool isinf(const T& x) {
+    return detail::kind_of(x) == detail::Kind::infinite;
+}
+template <detail::Simulated T>
+constexpr bool isfinite(const T& x) {
+    return detail::kind_of(x) <= detail::Kind::zero;
+}
+template <detail::Simulated T>
+constexpr bool isnormal(const T& x) {
+    return fpclassify(x) == FP_NORMAL;
+}
+template <detail::Simulated T>
+constexpr bool signbit(const T& x) {
+    return detail::Access::visit([](const auto&, const auto& value) { return value.negative; }, x);
+}
+
+// ---- Signs
+
+template <detail::Simulated T>
+constexpr T operator+(const T& x) {
+    return x;
+}
+template <detail::Simulated T>
+constexpr T operator-(const T& x) {
+    return detail::signed_as(x, !signbit(x));
+}
+template <detail::Simulated T>
+constexpr T abs(const T& x) {
+    return detail::signed_as(x, false);
+}
+template <detail::Simulated T>
+constexpr T fabs(const T& x) {
+    return abs(x);
+}
+template <class A, class B>
+requires detail::Compatible<A, B>
+constexpr auto copysign(const A& magnitude, const B& sign) {
+    return detail::apply_mixed(
+        []<class G>(const G& grid, const auto& x, const auto& y, detail::UInt64) {
+            return typename G::Result{detail::with_sign(grid, x, y.negative)};
+        },
+        magnitude, sign);
+}
+
+// ---- Arithmetic
+
+template <detail::Simulated T, class U>
+requires detail::Compatible<T, U>
+constexpr T& operator+=(T& a, const U& b) {
+    return a = a + b;
+}
+template <detail::Simulated T, class U>
+requires detail::Compatible<T, U>
+constexpr T& operator-=(T& a, const U& b) {
+    return a = a - b;
+}
+template <detail::Simulated T, class U>
+requires detail::Compatible<T, U>
+constexpr T& operator*=(T& a, const U& b) {
+    return a = a * b;
+}
+template <detail::Simulated T, class U>
+requires detail::Compatible<T, U>
+constexpr T& operator/=(T& a, const U& b) {
+    return a = a / b;
+}
+
+/// a × b + c with one rounding.
+template <class A, class B, class C>
+requires detail::Compatible<A, B, C>
+constexpr auto fma(const A& a, const B& b, const C& c) {
+    return detail::apply_mixed(
+        [](const auto&... arguments) { return detail::fused_multiply_add(arguments...); }, a, b, c);
+}
+
+/// The lesser operand. A NaN loses, and −0 is below +0.
+template <class A, class B>
+requires detail::Compatible<A, B>
+constexpr auto min(const A& a, const B& b) {
+    return detail::apply_mixed(detail::extremum(false), a, b);
+}
+template <class A, class B>
+requires detail::Compatible<A, B>
+constexpr auto max(const A& a, const B& b) {
+    return detail::apply_mixed(detail::extremum(true), a, b);
+}
+template <class A, class B>
+requires detail::Compatible<A, B>
+constexpr auto fmin(const A& a, const B& b) {
+    return simfloat::min(a, b);
+}
+template <class A, class B>
+requires detail::Compatible<A, B>
+constexpr auto fmax(const A& a, const B& b) {
+    return simfloat::max(a, b);
+}
+
+// ---- Nearby integers
+
+template <detail::Simulated T>
+constexpr T floor(const T& x) {
+    return detail::integral(x, Rounding::down);
+}
+template <detail::Simulated T>
+constexpr T ceil(const T& x) {
+    return detail::integral(x, Rounding::up);
+}
+template <detail::Simulated T>
+constexpr T trunc(const T& x) {
+    return detail::integral(x, Rounding::toward_zero);
+}
+/// Halves go away from zero.
+template <detail::Simulated T>
+constexpr T round(const T& x) {
+    return detail::integral(x, Rounding::nearest_away);
+}
+
+// ---- The grid
+
+template <detail::Simulated T>
+constexpr T next_up(const T& x) {
+    return detail::apply([](const auto& grid, const auto& value,
+                            detail::UInt64) { return detail::neighbour(grid, value, false); },
+                         x);
+}
+template <detail::Simulated T>
+constexpr T next_down(const T& x) {
+    return detail::apply([](const auto& grid, const auto& value,
+                            detail::UInt64) { return detail::neighbour(grid, value, true); },
+                         x);
+}
+template <detail::Simulated T>
+constexpr T nextafter(const T& from, const T& toward) {
+    if (isnan(toward) || from == toward) {
+        return toward;
+    }
+    return isnan(from) || from < toward ? next_up(from) : next_down(from);
+}
+
+/// The value of x's last digit. For zero, the smallest positive number.
+template <detail::Simulated T>
+constexpr T ulp(const T& x) {
+    return detail::apply([](const auto& grid, const auto& value,
+                            detail::UInt64) { return detail::last_place(grid, value); },
+                         x);
+}
+
+/// x × radix^n.
+template <detail::Simulated T>
+constexpr T scalbn(const T& x, int n) {
+    return detail::apply(
+        [n](const auto& grid, const auto& value, detail::UInt64 random) {
+            return detail::scale(grid, value, n, random);
+        },
+        x);
+}
+
+/// ⌊log |x|⌋ in the format's radix. Zero, infinity and NaN are `invalid` and give C's results.
+template <detail::Simulated T>
+constexpr int ilogb(const T& x) {
+    return detail::Access::visit(
+        [](const auto& grid, const auto& value) {
+            if (value.kind == detail::Kind::regular) {
+                return value.exponent + grid.format.digits - 1;
+            }
+            detail::raise(Flags::invalid);
+            if (value.kind == detail::Kind::infinite) {
+                return INT_MAX;
+            }
+            return value.kind == detail::Kind::zero ? FP_ILOGB0 : FP_ILOGBNAN;
+        },
+        x);
+}
+
+}  // namespace simfloat
+
+/// Equal numbers hash alike, so the two zeros do.
+template <simfloat::detail::Simulated T>
+struct std::hash<T> {
+    std::size_t operator()(const T& x) const {
+        using namespace simfloat::detail;
+        return Access::visit(
+            [](const auto&, const auto& value) {
+                const bool negative = value.negative && value.kind != Kind::zero;
+                const UInt64 head = static_cast<UInt64>(value.exponent) << 8U |
+                                    static_cast<UInt64>(value.kind) << 1U |
+                                    static_cast<UInt64>(negative);
+                return mix_bits(mix_bits(head) + fold(value.significand));
+            },
+            x);
+    }
+
+private:
+    template <class Int>
+    static std::uint64_t fold(Int significand) {
+        std::uint64_t sum = simfloat::detail::resize<std::uint64_t>(significand);
+        if constexpr (!std::is_same_v<Int, std::uint64_t>) {
+            while ((significand >>= 64U) != 0) {
+                sum = simfloat::detail::mix_bits(sum) +
+                      simfloat::detail::resize<std::uint64_t>(significand);
+            }
+        }
+        return sum;
+    }
+};

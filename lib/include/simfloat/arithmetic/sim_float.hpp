@@ -1,0 +1,195 @@
+// SimFloat: a floating-point number whose format is fixed at compile time.
+#pragma once
+
+#include <simfloat/arithmetic/detail/divide.hpp>
+#include <simfloat/arithmetic/detail/multiply.hpp>
+#include <simfloat/arithmetic/detail/square_root.hpp>
+#include <simfloat/arithmetic/dynamic_float.hpp>
+#include <simfloat/arithmetic/formats.hpp>
+
+namespace simfloat {
+namespace detail {
+
+constexpr Format with_leading_keys(Format format, int radix, int digits, Rounding rounding) {
+    format.radix = radix;
+    format.digits = digits;
+    format.rounding = rounding;
+    return format;
+}
+
+template <Format F>
+constexpr const auto& grid_for() {
+    if constexpr (std::is_same_v<GridFor<F>, BigGrid>) {
+        return []() -> const BigGrid& {
+            static const BigGrid& grid = context_of(F).big;
+            return grid;
+        }();
+    } else {
+        return constant_grid<F>;
+    }
+}
+
+}  // namespace detail
+
+/// `Digits` digits in radix `Radix`. `Options` supplies the format's other keys:
+///
+///     SimFloat<10, 4>
+///     SimFloat<10, 4, Rounding::toward_zero, Format{.guard = 0}>
+///     SimFloat<2, 11, Rounding::up, formats::binary16>
+///
+/// While Radix^(Digits+1) ≤ 2¹²⁶ it is trivially copyable and works in constant expressions.
+/// Wider formats run on GMP.
+template <int Radix, int Digits, Rounding Mode = Rounding::nearest_even, Format Options = Format{}>
+class SimFloat {
+public:
+    static constexpr Format format = detail::with_leading_keys(Options, Radix, Digits, Mode);
+
+private:
+    static_assert(detail::radix_is_valid(format), "SimFloat: the radix must be from 2 to 65536");
+    static_assert(detail::digits_are_valid(format), "SimFloat: digits must be from 1 to 10000");
+    static_assert(detail::rounding_is_valid(format), "SimFloat: no such rounding mode");
+    static_assert(detail::guard_is_valid(format),
+                  "SimFloat: guard must be exact_guard or from 0 to 1000000");
+    static_assert(detail::exponents_are_valid(format),
+                  "SimFloat: -999999999 <= emin <= emax <= 999999999 must hold");
+    static_assert(detail::overflow_is_valid(format),
+                  "SimFloat: the overflow policy needs a value that the format lacks");
+    static_assert(detail::top_code_is_valid(format),
+                  "SimFloat: top_code_is_nan needs nans and at least two digits");
+
+    using Grid = detail::GridFor<format>;
+    using Value = typename Grid::Value;
+    static constexpr detail::Layout layout = detail::layout_of(format);
+    static constexpr bool has_encoding = layout.scheme != detail::Scheme::none;
+    using Word = detail::WordOfWidth<layout.width()>;
+
+public:
+    /// The narrowest unsigned integer type that holds the encoding.
+    using Bits = detail::BitsOfWidth<layout.width()>;
+
+    /// Zero.
+    constexpr SimFloat() = default;
+
+    // Every constructor rounds once. Only integers convert implicitly, so formats cannot mix.
+    template <detail::Native T>
+    constexpr explicit(detail::NativeFloat<T>) SimFloat(T x)
+        : SimFloat(detail::convert(grid(), detail::unpack(x), detail::binary_base, draw())) {}
+
+    template <detail::Simulated T>
+    constexpr explicit SimFloat(const T& x)
+        : SimFloat(detail::Access::visit(
+              [](const auto& source, const auto& value) {
+                  return detail::convert(grid(), value, source.radix, draw());
+              },
+              x)) {}
+
+    /// A decimal or C hexadecimal literal of any length, "inf" or "nan". Throws InputError.
+    explicit SimFloat(std::string_view text) : SimFloat(Arithmetic(format)(text)) {}
+
+    /// Rounds to nearest for a floating-point type. Truncates for an integer type, and throws Trap
+    /// if that type cannot hold the result.
+    template <detail::Native T>
+    constexpr explicit operator T() const {
+        return detail::to_native<T>(value_, grid().radix);
+    }
+
+    /// Accepts every word, unnormalized ones too.
+    static constexpr SimFloat from_bits(const Bits& bits) requires has_encoding {
+        return SimFloat(
+            detail::convert(grid(), detail::decode(format, Word{bits}), grid().radix, draw()));
+    }
+
+    /// Throws Trap for a value that an option added to the format, and that has no code.
+    [[nodiscard]] constexpr Bits to_bits() const requires has_encoding {
+        const auto word = detail::encode<Word>(grid(), value_);
+        if (!word) {
+            detail::throw_trap(Flags::invalid);
+        }
+        return static_cast<Bits>(*word);
+    }
+
+    friend constexpr SimFloat operator+(const SimFloat& a, const SimFloat& b) {
+        return SimFloat(detail::add(grid(), a.value_, b.value_, draw()));
+    }
+    friend constexpr SimFloat operator-(const SimFloat& a, const SimFloat& b) {
+        return SimFloat(detail::subtract(grid(), a.value_, b.value_, draw()));
+    }
+    friend constexpr SimFloat operator*(const SimFloat& a, const SimFloat& b) {
+        return SimFloat(detail::multiply(grid(), a.value_, b.value_, draw()));
+    }
+    friend constexpr SimFloat operator/(const SimFloat& a, const SimFloat& b) {
+        return SimFloat(detail::divide(grid(), a.value_, b.value_, draw()));
+    }
+    friend constexpr bool operator==(const SimFloat& a, const SimFloat& b) {
+        return detail::equal(a.value_, b.value_);
+    }
+    friend constexpr std::partial_ordering operator<=>(const SimFloat& a, const SimFloat& b) {
+        return detail::signalling_compare(a.value_, b.value_);
+    }
+
+private:
+    friend struct detail::Access;
+    template <int R, int D, Rounding M, Format O>
+    friend constexpr SimFloat<R, D, M, O> sqrt(const SimFloat<R, D, M, O>& x);
+
+    [[gnu::always_inline]] static constexpr const Grid& grid() {
+        return detail::grid_for<format>();
+    }
+    [[gnu::always_inline]] static constexpr detail::UInt64 draw() {
+        return detail::next_draw(format);
+    }
+
+    [[gnu::always_inline]] constexpr explicit SimFloat(typename Grid::Result result)
+        : value_(detail::deliver(format, std::move(result))) {}
+
+    [[nodiscard]] static constexpr SimFloat with_value(Value value) {
+        SimFloat x;
+        x.value_ = std::move(value);
+        return x;
+    }
+
+    template <class Function, class... Rest>
+    [[gnu::always_inline]] constexpr auto visit(Function&& function, const Rest&... rest) const {
+        return function(grid(), value_, rest.value_...);
+    }
+
+    Value value_;
+};
+
+template <int R, int D, Rounding M, Format O>
+constexpr SimFloat<R, D, M, O> sqrt(const SimFloat<R, D, M, O>& x) {
+    using T = SimFloat<R, D, M, O>;
+    return T(detail::square_root(T::grid(), x.value_, T::draw()));
+}
+
+template <int R, int D, Rounding M, Format O>
+inline constexpr bool detail::is_simulated<SimFloat<R, D, M, O>> = true;
+
+/// The SimFloat of a whole format.
+template <Format F>
+using SimFloatOf = SimFloat<F.radix, F.digits, F.rounding, F>;
+
+using Ibm360Short = SimFloatOf<formats::ibm360_short>;
+using Ibm360Long = SimFloatOf<formats::ibm360_long>;
+using Ibm360Extended = SimFloatOf<formats::ibm360_extended>;
+using Binary16 = SimFloatOf<formats::binary16>;
+using Binary32 = SimFloatOf<formats::binary32>;
+using Binary64 = SimFloatOf<formats::binary64>;
+using Binary128 = SimFloatOf<formats::binary128>;
+using Binary256 = SimFloatOf<formats::binary256>;
+using X87 = SimFloatOf<formats::x87>;
+using BFloat16 = SimFloatOf<formats::bfloat16>;
+using Tf32 = SimFloatOf<formats::tf32>;
+using E5M2 = SimFloatOf<formats::e5m2>;
+using E4M3 = SimFloatOf<formats::e4m3>;
+using E3M2 = SimFloatOf<formats::e3m2>;
+using E2M3 = SimFloatOf<formats::e2m3>;
+using E2M1 = SimFloatOf<formats::e2m1>;
+using Decimal32 = SimFloatOf<formats::decimal32>;
+using Decimal64 = SimFloatOf<formats::decimal64>;
+using Decimal128 = SimFloatOf<formats::decimal128>;
+using VaxF = SimFloatOf<formats::vax_f>;
+using VaxD = SimFloatOf<formats::vax_d>;
+using VaxG = SimFloatOf<formats::vax_g>;
+
+}  // namespace simfloat

@@ -1,0 +1,112 @@
+// Numbers as text. A SimFloat converts to the DynamicFloat that these functions take.
+#pragma once
+
+#include <simfloat/arithmetic/functions.hpp>
+
+#include <fmt/core.h>
+
+#include <iosfwd>
+#include <optional>
+#include <string>
+
+namespace simfloat {
+
+/// The shortest decimal that reads back as x both when rounded to nearest and in x's own mode.
+std::string to_string(const DynamicFloat& x);
+
+/// The value itself: a decimal if that ends, else a fraction such as "1/3".
+/// Throws LimitError beyond a million digits.
+std::string to_exact_string(const DynamicFloat& x);
+
+/// Every digit in the format's radix: "2.0CCCC×16^0". Above radix 36 each digit is a decimal
+/// number, with colons between them.
+std::string to_radix_string(const DynamicFloat& x);
+
+/// The encoding in hexadecimal, if there is one.
+std::optional<std::string> to_bits_string(const DynamicFloat& x);
+
+/// Prints `to_string(x)`. With std::fixed, std::scientific or a precision other than the default
+/// 6, it prints as a double would, but from the exact value.
+std::ostream& operator<<(std::ostream& out, const DynamicFloat& x);
+
+namespace detail {
+
+/// printf's conversions, rounded to nearest-even from the exact value.
+struct DecimalStyle {
+    char type = 0;  ///< e, f, g, their capitals, or 0 for the shortest
+    int precision = -1;
+    char positive_sign = 0;
+};
+
+std::string to_styled_string(const DynamicFloat& x, const DecimalStyle& style);
+
+/// Reads one literal into x's arithmetic, or sets the stream's failbit.
+bool read_number(std::istream& in, DynamicFloat& x);
+
+/// fmt's [[fill]align][sign][0][width][.precision][type].
+struct FormatSpec {
+    DecimalStyle style;
+    char fill = ' ';
+    char align = '>';  ///< '=' pads after the sign
+    int width = 0;
+
+    /// Returns the first character that it could not use.
+    constexpr const char* parse(const char* next, const char* end) {
+        const auto take = [&](std::string_view choices) {
+            return next != end && choices.find(*next) != std::string_view::npos ? *next++ : '\0';
+        };
+        const auto take_count = [&] {
+            int count = 0;
+            for (char digit = 0; count < 1'000'000 && (digit = take("0123456789")) != 0;) {
+                count = 10 * count + (digit - '0');
+            }
+            return count;
+        };
+        if (end - next > 1 && *next != '}' &&
+            (next[1] == '<' || next[1] == '>' || next[1] == '^')) {
+            fill = *next++;
+        }
+        const char explicit_align = take("<>^");
+        const char sign = take("+- ");
+        style.positive_sign = sign == '-' ? '\0' : sign;
+        if (take("0") != 0 && explicit_align == 0) {
+            fill = '0';
+            align = '=';
+        }
+        align = explicit_align != 0 ? explicit_align : align;
+        width = take_count();
+        style.precision = take(".") != 0 ? take_count() : -1;
+        style.type = take("eEfFgG");
+        return next;
+    }
+
+    [[nodiscard]] std::string apply(const DynamicFloat& x) const;
+};
+
+}  // namespace detail
+
+/// A DynamicFloat keeps its arithmetic, so it must have one.
+template <detail::Simulated T>
+std::istream& operator>>(std::istream& in, T& x) {
+    if (DynamicFloat number = x; detail::read_number(in, number)) {
+        x = T(number);
+    }
+    return in;
+}
+
+}  // namespace simfloat
+
+template <simfloat::detail::Simulated T>
+struct fmt::formatter<T, char> {
+    constexpr const char* parse(fmt::format_parse_context& context) {
+        return spec_.parse(context.begin(), context.end());
+    }
+
+    template <class Context>
+    auto format(const T& x, Context& context) const {
+        return fmt::format_to(context.out(), "{}", spec_.apply(x));
+    }
+
+private:
+    simfloat::detail::FormatSpec spec_;
+};

@@ -1,0 +1,217 @@
+// Formats as text. One table of keys serves both reading and writing.
+#include <simfloat/arithmetic/detail/messages.hpp>
+#include <simfloat/arithmetic/errors.hpp>
+#include <simfloat/arithmetic/formats.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <functional>
+
+namespace simfloat {
+namespace {
+
+using detail::quote;
+using Names = std::vector<std::string_view>;
+
+constexpr std::array<std::string_view, 10> rounding_names{
+    "nearest-even", "nearest-away", "nearest-zero", "toward-zero", "away-from-zero",
+    "up",           "down",         "odd",          "stochastic",  "stochastic-equal"};
+
+struct Key {
+    std::string_view name;
+    std::function<std::string(const Format&)> get;
+    std::function<void(Format&, std::string_view)> set;
+};
+
+template <class Integer>
+Integer parse_integer(std::string_view key, std::string_view text, Integer low, Integer high) {
+    const std::string_view digits = text.starts_with('+') ? text.substr(1) : text;
+    Integer n = 0;
+    const auto [end, error] = std::from_chars(digits.begin(), digits.end(), n);
+    if (error != std::errc{} || end != digits.end() || n < low || n > high) {
+        throw InputError(fmt::format("{} must be an integer from {} to {}, not {}", key, low, high,
+                                     quote(text)));
+    }
+    return n;
+}
+
+template <class Integer>
+Key integer_key(std::string_view name, Integer Format::*member, Integer low, Integer high) {
+    return {name, [=](const Format& f) { return std::to_string(f.*member); },
+            [=](Format& f, std::string_view text) {
+                f.*member = parse_integer(name, text, low, high);
+            }};
+}
+
+/// A key whose values are named by their position in `names`.
+template <class Choice>
+Key choice_key(std::string_view name, Choice Format::*member, const Names& names) {
+    return {
+        name,
+        [=](const Format& f) { return std::string(names.at(static_cast<unsigned>(f.*member))); },
+        [=](Format& f, std::string_view text) {
+            const auto found = std::find(names.begin(), names.end(), text);
+            if (found == names.end()) {
+                throw InputError(
+                    detail::unknown_name(fmt::format("value of {}", name), text, names));
+            }
+            f.*member = static_cast<Choice>(found - names.begin());
+        }};
+}
+
+Key rounding_key() {
+    Key key =
+        choice_key("round", &Format::rounding, {rounding_names.begin(), rounding_names.end()});
+    key.set = [set = key.set](Format& f, std::string_view text) {
+        set(f, text == "chop" ? "toward-zero" : text);
+    };
+    return key;
+}
+
+Key guard_key() {
+    return {
+        "guard",
+        [](const Format& f) { return f.guard == exact_guard ? "exact" : std::to_string(f.guard); },
+        [](Format& f, std::string_view text) {
+            f.guard = text == "exact"
+                          ? exact_guard
+                          : parse_integer("guard, unless 'exact',", text, 0, detail::max_guard);
+        }};
+}
+
+const std::vector<Key>& format_keys() {
+    constexpr int exponent = detail::max_exponent;
+    static const std::vector<Key> keys{
+        integer_key("radix", &Format::radix, 2, detail::max_radix),
+        integer_key("digits", &Format::digits, 1, detail::max_digits),
+        rounding_key(),
+        guard_key(),
+        integer_key("emin", &Format::emin, -exponent, exponent),
+        integer_key("emax", &Format::emax, -exponent, exponent),
+        choice_key("subnormals", &Format::subnormals, {"no", "yes"}),
+        choice_key("tininess", &Format::tininess, {"before", "after"}),
+        choice_key("overflow", &Format::overflow, {"infinity", "nan", "saturate", "trap"}),
+        choice_key("infinities", &Format::infinities, {"no", "yes"}),
+        choice_key("nans", &Format::nans, {"no", "yes"}),
+        choice_key("negative-zero", &Format::negative_zero, {"no", "yes"}),
+        choice_key("top-code", &Format::top_code_is_nan, {"number", "nan"}),
+        integer_key<std::uint64_t>("seed", &Format::seed, 0, UINT64_MAX),
+    };
+    return keys;
+}
+
+template <class Entries>
+const auto& find_named(std::string_view kind, const Entries& entries, std::string_view name) {
+    Names names;
+    for (const auto& entry : entries) {
+        if (entry.name == name) {
+            return entry;
+        }
+        names.push_back(entry.name);
+    }
+    throw InputError(detail::unknown_name(kind, name, names));
+}
+
+bool contains(const Names& names, std::string_view name) {
+    return std::find(names.begin(), names.end(), name) != names.end();
+}
+
+/// An overflow policy brings the values that it needs, unless keys say otherwise.
+void add_implied_values(Format& format, const Names& given) {
+    if (format.overflow == Overflow::infinity && !contains(given, "infinities")) {
+        format.infinities = true;
+    }
+    if (format.overflow <= Overflow::nan && !contains(given, "nans")) {
+        format.nans = true;
+    }
+}
+
+/// The keys that turn `base` into `format`, each after a comma.
+std::string keys_from(const Format& base, const Format& format) {
+    Format implied = base;
+    implied.overflow = format.overflow;
+    add_implied_values(implied, {});
+    implied.overflow = base.overflow;
+    std::string text;
+    for (const Key& key : format_keys()) {
+        if (const std::string value = key.get(format); value != key.get(implied)) {
+            text += fmt::format(",{}={}", key.name, value);
+        }
+    }
+    return text;
+}
+
+}  // namespace
+
+Format parse_format(std::string_view text) {
+    Format format;
+    Names given;
+    for (std::size_t start = 0; start <= text.size();) {
+        const std::size_t end = std::min(text.find(',', start), text.size());
+        const std::string_view item = detail::trim(text.substr(start, end - start));
+        const std::size_t equals = item.find('=');
+        if (equals != std::string_view::npos) {
+            const Key& key = find_named("key", format_keys(), detail::trim(item.substr(0, equals)));
+            if (contains(given, key.name)) {
+                throw InputError(fmt::format("the key '{}' is given twice", key.name));
+            }
+            given.push_back(key.name);
+            key.set(format, detail::trim(item.substr(equals + 1)));
+        } else if (start == 0 && !item.empty()) {
+            format = find_named("preset", presets(), item).format;
+        } else {
+            throw InputError(
+                fmt::format("an arithmetic is a preset, then key=value items with "
+                            "commas between them; {} is neither",
+                            quote(item)));
+        }
+        start = end + 1;
+    }
+    if (format.radix == 0 || format.digits == 0) {
+        throw InputError(fmt::format("the key '{}' is required, as in radix=10,digits=4",
+                                     format.radix == 0 ? "radix" : "digits"));
+    }
+    add_implied_values(format, given);
+    detail::validate(format);
+    return format;
+}
+
+std::string to_string(const Format& format) {
+    std::string shortest = keys_from(Format{}, format);
+    shortest.erase(0, 1);
+    for (const Preset& preset : presets()) {
+        const Format& base = preset.format;
+        if (base.radix == format.radix && base.emin == format.emin && base.emax == format.emax) {
+            const std::string text = std::string(preset.name) + keys_from(base, format);
+            shortest = text.size() < shortest.size() ? text : shortest;
+        }
+    }
+    return shortest;
+}
+
+std::string_view to_string(Rounding rounding) {
+    return rounding_names.at(static_cast<std::size_t>(rounding));
+}
+
+void detail::validate(const Format& f) {
+    const auto require = [](bool holds, auto message, const auto&... arguments) {
+        if (!holds) {
+            throw InputError(fmt::format(fmt::runtime(message), arguments...));
+        }
+    };
+    require(radix_is_valid(f), "radix must be from 2 to {}, not {}", max_radix, f.radix);
+    require(digits_are_valid(f), "digits must be from 1 to {}, not {}", max_digits, f.digits);
+    require(rounding_is_valid(f), "no such rounding mode");
+    require(guard_is_valid(f), "guard must be exact or from 0 to {}, not {}", max_guard, f.guard);
+    require(exponents_are_valid(f), "-{0} <= emin <= emax <= {0} must hold, but emin={1}, emax={2}",
+            max_exponent, f.emin, f.emax);
+    require(
+        overflow_is_valid(f),
+        "the overflow policy needs a value that the format lacks; try overflow=saturate or trap");
+    require(top_code_is_valid(f), "top-code=nan needs nans=yes and at least two digits");
+}
+
+}  // namespace simfloat

@@ -1,0 +1,160 @@
+#include "arithmetic/interval.hpp"
+
+#include "arithmetic/real.hpp"
+
+#include <cmath>
+
+namespace simfloat::detail {
+
+WideExponents::WideExponents() {
+    mpfr_set_emin(mpfr_get_emin_min());
+    mpfr_set_emax(mpfr_get_emax_max());
+}
+
+WideExponents::~WideExponents() {
+    mpfr_set_emin(emin_);
+    mpfr_set_emax(emax_);
+    mpfr_flags_restore(flags_, MPFR_FLAGS_ALL);
+}
+
+Interval::Interval(mpfr_prec_t precision) {
+    mpfr_set_prec(low_end(), precision);
+    mpfr_set_prec(high_end(), precision);
+}
+
+Interval::Interval(const mpq_class& x, mpfr_prec_t precision) : Interval(precision) {
+    mpfr_set_q(low_end(), x.get_mpq_t(), MPFR_RNDD);
+    mpfr_set_q(high_end(), x.get_mpq_t(), MPFR_RNDU);
+}
+
+Interval Interval::of(const DynamicFloat& x, mpfr_prec_t precision) {
+    const Parts parts = to_parts(x);
+    const Interval size = Interval(parts.significand, precision) *
+                          power(x.arithmetic().format().radix, parts.exponent, precision);
+    return parts.negative ? -size : size;
+}
+
+Interval Interval::power(int base, std::int64_t exponent, mpfr_prec_t precision) {
+    const Interval exact_base(base, 32);
+    Interval result(precision);
+    mpfr_pow_si(result.low_end(), exact_base.low(), exponent, MPFR_RNDD);
+    mpfr_pow_si(result.high_end(), exact_base.low(), exponent, MPFR_RNDU);
+    return result;
+}
+
+Interval Interval::pi(mpfr_prec_t precision) {
+    Interval result(precision);
+    mpfr_const_pi(result.low_end(), MPFR_RNDD);
+    mpfr_const_pi(result.high_end(), MPFR_RNDU);
+    return result;
+}
+
+Interval Interval::everything(mpfr_prec_t precision) {
+    return Interval(precision).widen_undefined();
+}
+
+Interval& Interval::widen_undefined() {
+    if (mpfr_unordered_p(low(), high()) != 0) {
+        mpfr_set_inf(low_end(), -1);
+        mpfr_set_inf(high_end(), 1);
+    }
+    return *this;
+}
+
+bool Interval::is_bounded() const {
+    return mpfr_number_p(low()) != 0 && mpfr_number_p(high()) != 0;
+}
+
+bool Interval::contains_zero() const {
+    return mpfr_sgn(low()) <= 0 && mpfr_sgn(high()) >= 0;
+}
+
+Interval Interval::increasing(UnaryFunction function) const {
+    Interval result(precision());
+    function(result.low_end(), low(), MPFR_RNDD);
+    function(result.high_end(), high(), MPFR_RNDU);
+    return result.widen_undefined();
+}
+
+Interval Interval::gentle(UnaryFunction function) const {
+    Interval slack(precision());
+    mpfr_sub(slack.high_end(), high(), low(), MPFR_RNDU);
+    mpfr_neg(slack.low_end(), slack.high(), MPFR_RNDD);
+    Interval at_low(precision());
+    function(at_low.low_end(), low(), MPFR_RNDD);
+    function(at_low.high_end(), low(), MPFR_RNDU);
+    return at_low + slack;
+}
+
+Interval Interval::corners(BinaryFunction function, const Interval& other) const {
+    Interval result(precision());  // NaN, which mpfr_min and mpfr_max pass over
+    Interval corner(precision());
+    for (mpfr_srcptr x : {low(), high()}) {
+        for (mpfr_srcptr y : {other.low(), other.high()}) {
+            const bool is_exact = function(corner.low_end(), x, y, MPFR_RNDD) == 0;
+            mpfr_set(corner.high_end(), corner.low(), MPFR_RNDU);
+            if (!is_exact) {
+                mpfr_nextabove(corner.high_end());
+            }
+            corner.widen_undefined();
+            mpfr_min(result.low_end(), result.low(), corner.low(), MPFR_RNDD);
+            mpfr_max(result.high_end(), result.high(), corner.high(), MPFR_RNDU);
+        }
+    }
+    return result;
+}
+
+Interval operator-(const Interval& x) {
+    Interval result(x.precision());
+    mpfr_neg(result.low_end(), x.high(), MPFR_RNDD);
+    mpfr_neg(result.high_end(), x.low(), MPFR_RNDU);
+    return result;
+}
+
+Interval operator+(const Interval& a, const Interval& b) {
+    Interval result(a.precision());
+    mpfr_add(result.low_end(), a.low(), b.low(), MPFR_RNDD);
+    mpfr_add(result.high_end(), a.high(), b.high(), MPFR_RNDU);
+    return result.widen_undefined();
+}
+
+mpfr_prec_t bits_in(int radix, int digits) {
+    return (Base(radix).log2_fixed + 2) * digits / Base::log2_unit + 1;
+}
+
+namespace {
+
+/// ⌊x · 2⁶⁴⌋.
+BigInt fixed_point(mpfr_srcptr x) {
+    BigInt n;
+    const mpfr_exp_t shift = mpfr_get_z_2exp(n.get_mpz_t(), x) + 64;
+    return shift >= 0 ? BigInt(n << static_cast<mp_bitcnt_t>(shift))
+                      : BigInt(n >> static_cast<mp_bitcnt_t>(-shift));
+}
+
+}  // namespace
+
+Unrounded<BigInt> expand(const Enclosure& enclose, int radix, int digits) {
+    const WideExponents wide;
+    for (mpfr_prec_t precision = bits_in(radix, digits) + 160;; precision *= 2) {
+        const Interval x = enclose(precision);
+        if (!x.is_bounded() || x.contains_zero()) {
+            continue;
+        }
+        const bool negative = mpfr_sgn(x.low()) < 0;
+        const Interval size = negative ? -x : x;
+        const auto log2_size = static_cast<double>(mpfr_get_exp(size.low()) - 1);
+        const std::int64_t exponent = exponent_for(log2_size, radix, digits);
+        if (mpfr_get_exp(size.high()) > mpfr_get_exp(size.low()) + 1) {
+            continue;
+        }
+        const Interval units = size * Interval::power(radix, -exponent, precision);
+        const BigInt low = fixed_point(units.low());
+        const BigInt high = fixed_point(units.high());
+        if (high - low <= 1 && low >> 63U == high >> 63U) {
+            return cut({low >> 64U, resize<UInt64>(low) | 1U}, exponent, negative, radix, digits);
+        }
+    }
+}
+
+}  // namespace simfloat::detail

@@ -1,0 +1,106 @@
+// Certain enclosures of real numbers, on Boost.Multiprecision's MPFR backend.
+#pragma once
+
+#include <simfloat/arithmetic/exact.hpp>
+
+#include <boost/multiprecision/mpfr.hpp>
+
+#include <functional>
+
+namespace simfloat::detail {
+
+/// While it lives, MPFR has its widest exponent range on this thread, which no format can leave.
+/// The caller's range and MPFR flags come back afterwards.
+class WideExponents {
+public:
+    WideExponents();
+    WideExponents(const WideExponents&) = delete;
+    WideExponents& operator=(const WideExponents&) = delete;
+    ~WideExponents();
+
+private:
+    mpfr_exp_t emin_ = mpfr_get_emin();
+    mpfr_exp_t emax_ = mpfr_get_emax();
+    mpfr_flags_t flags_ = mpfr_flags_save();
+};
+
+/// A real number known to lie in [low, high]. Every operation rounds outward, at the precision
+/// of its first operand. Use it inside a WideExponents.
+class Interval {
+public:
+    using UnaryFunction = int (*)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t);
+    using BinaryFunction = int (*)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
+
+    Interval(const mpq_class& x, mpfr_prec_t precision);
+    /// x must be finite.
+    static Interval of(const DynamicFloat& x, mpfr_prec_t precision);
+    static Interval power(int base, std::int64_t exponent, mpfr_prec_t precision);
+    static Interval pi(mpfr_prec_t precision);
+    static Interval everything(mpfr_prec_t precision);
+
+    [[nodiscard]] mpfr_srcptr low() const { return low_.backend().data(); }
+    [[nodiscard]] mpfr_srcptr high() const { return high_.backend().data(); }
+    [[nodiscard]] mpfr_prec_t precision() const { return mpfr_get_prec(low()); }
+    [[nodiscard]] bool is_bounded() const;
+    [[nodiscard]] bool contains_zero() const;
+
+    /// The image under a function that never decreases on the interval.
+    [[nodiscard]] Interval increasing(UnaryFunction function) const;
+    /// The image under a function whose slope is at most 1, such as sin.
+    [[nodiscard]] Interval gentle(UnaryFunction function) const;
+    /// The image under a function that is monotone in each argument on the two intervals.
+    [[nodiscard]] Interval corners(BinaryFunction function, const Interval& other) const;
+
+    friend Interval operator-(const Interval& x);
+    friend Interval operator+(const Interval& a, const Interval& b);
+    friend Interval operator-(const Interval& a, const Interval& b) { return a + -b; }
+    friend Interval operator*(const Interval& a, const Interval& b) {
+        return a.corners(mpfr_mul, b);
+    }
+    friend Interval operator/(const Interval& a, const Interval& b) {
+        return b.contains_zero() ? everything(a.precision()) : a.corners(mpfr_div, b);
+    }
+    friend Interval operator+(const Interval& a, int b) { return a + Interval(b, a.precision()); }
+    friend Interval operator-(const Interval& a, int b) { return a + -b; }
+    friend Interval operator*(const Interval& a, int b) { return a * Interval(b, a.precision()); }
+    friend Interval operator/(const Interval& a, int b) { return a / Interval(b, a.precision()); }
+    friend Interval operator/(int a, const Interval& b) { return Interval(a, b.precision()) / b; }
+
+    /// Whether every point of a is below every point of b.
+    friend bool surely_less(const Interval& a, const Interval& b) {
+        return mpfr_less_p(a.high(), b.low()) != 0;
+    }
+
+private:
+    using Real = boost::multiprecision::number<boost::multiprecision::mpfr_float_backend<0>,
+                                               boost::multiprecision::et_off>;
+
+    explicit Interval(mpfr_prec_t precision);
+    mpfr_ptr low_end() { return low_.backend().data(); }
+    mpfr_ptr high_end() { return high_.backend().data(); }
+    /// Replaces a NaN at either end, which MPFR gives outside a function's domain, by infinity.
+    Interval& widen_undefined();
+
+    Real low_;
+    Real high_;
+};
+
+inline Interval sqrt(const Interval& x) {
+    return x.increasing(mpfr_sqrt);
+}
+inline Interval log(const Interval& x) {
+    return x.increasing(mpfr_log);
+}
+
+/// Gives an enclosure of one real number at any precision asked for.
+using Enclosure = std::function<Interval(mpfr_prec_t precision)>;
+
+/// A real number cut to `digits` digits of `radix`, by raising the precision until the enclosure
+/// decides it. The number must not be zero, or a multiple of half a unit in a few more digits:
+/// no enclosure could ever decide those.
+Unrounded<BigInt> expand(const Enclosure& enclose, int radix, int digits);
+
+/// The bits in `digits` digits, rounded up.
+mpfr_prec_t bits_in(int radix, int digits);
+
+}  // namespace simfloat::detail

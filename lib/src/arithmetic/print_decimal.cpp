@@ -1,0 +1,218 @@
+// Rounded decimal text: the shortest that reads back, and printf's styles.
+#include "arithmetic/decimal.hpp"
+#include "arithmetic/real.hpp"
+
+#include <simfloat/arithmetic/limits.hpp>
+#include <simfloat/arithmetic/text.hpp>
+
+#include <fmt/format.h>
+
+#include <ostream>
+
+namespace simfloat {
+namespace detail {
+namespace {
+
+/// The digits d₁d₂… of d₁.d₂… × 10^exponent.
+struct Scientific {
+    std::string digits;
+    std::int64_t exponent;
+
+    explicit Scientific(const Decimal& x)
+        : digits(x.digits.get_str()),
+          exponent(x.digits == 0 ? 0 : x.exponent + std::ssize(digits) - 1) {}
+
+    void strip_zeros() { digits.erase(std::max<std::size_t>(digits.find_last_not_of('0') + 1, 1)); }
+
+    /// Both pad with zeros to at least `places` digits after the point.
+    [[nodiscard]] std::string with_exponent(std::int64_t places = 0) const {
+        return fmt::format("{}e{:+03}", with_point(digits, 1, places), exponent);
+    }
+    [[nodiscard]] std::string positional(std::int64_t places = 0) const {
+        const std::int64_t leading_zeros = std::max<std::int64_t>(-exponent, 0);
+        return with_point(std::string(static_cast<std::size_t>(leading_zeros), '0') + digits,
+                          exponent + 1 + leading_zeros, places);
+    }
+
+private:
+    static std::string with_point(std::string text, std::int64_t before, std::int64_t places) {
+        text.resize(std::max(text.size(), static_cast<std::size_t>(before + places)), '0');
+        return std::ssize(text) > before ? text.insert(static_cast<std::size_t>(before), ".")
+                                         : text;
+    }
+};
+
+/// The leading decimal digits of a regular number, with the rest as a tail.
+class DecimalExpansion {
+public:
+    DecimalExpansion(const DynamicFloat& x, int digits)
+        : digits_(digits), exact_([&] {
+              const auto value = big_value(x);
+              return expand(value.significand, x.arithmetic().format().radix, value.exponent, 10,
+                            digits);
+          }()) {}
+
+    [[nodiscard]] std::int64_t leading_exponent() const { return exact_.exponent + digits_ - 1; }
+
+    /// The magnitude rounded to `digits` digits, which may be none or fewer.
+    [[nodiscard]] Decimal rounded(std::int64_t digits, Rounding mode) const {
+        const std::int64_t dropped = digits_ - digits;
+        const BigInt divisor = integer_power(10, std::min<std::int64_t>(dropped, digits_ + 1));
+        auto [kept, rest] = long_divide(exact_.significand, divisor);
+        const Split<BigInt> split{std::move(kept), coarse_tail(rest, exact_.tail, divisor)};
+        return {round_to_integer(mode, split, false, 0), exact_.exponent + dropped};
+    }
+
+private:
+    int digits_;
+    Unrounded<BigInt> exact_;
+};
+
+bool reads_back(const Decimal& text, const Value<BigInt>& x, const BigGrid& own,
+                const BigGrid& nearest) {
+    const auto exact = convert_on_gmp(own, text.digits, 10, text.exponent, x.negative);
+    // Saturating at the largest number, or flushing to zero, does not count as reading back.
+    const auto gives_x = [&](const BigGrid& grid) {
+        const auto result = round(grid, exact, 0);
+        return equal(result.value, x) && !has(result.flags, Flags::overflow);
+    };
+    return gives_x(nearest) && (is_stochastic(own.format.rounding) || gives_x(own));
+}
+
+/// If n digits can read back, so can n + 1, and one of the two neighbouring decimals will.
+std::optional<Decimal> search_shortest(const DynamicFloat& x, const BigGrid& own,
+                                       const BigGrid& nearest) {
+    const Value<BigInt> value = big_value(x);
+    // A directed mode leaves half an ulp to aim at, and an ulp may shrink by a whole radix.
+    int enough = static_cast<int>((own.format.digits + 1) * std::log10(own.format.radix)) + 3;
+    const DecimalExpansion expansion(x, enough);
+    std::optional<Decimal> best;
+    for (int too_few = 0; too_few < enough;) {
+        const int digits = (too_few + 1 + enough) / 2;
+        const Decimal closer = expansion.rounded(digits, Rounding::nearest_even);
+        Decimal farther = expansion.rounded(digits, Rounding::toward_zero);
+        farther.digits += farther.digits == closer.digits ? 1U : 0U;
+        const bool closer_reads = reads_back(closer, value, own, nearest);
+        if (closer_reads || reads_back(farther, value, own, nearest)) {
+            best = closer_reads ? closer : farther;
+            enough = digits - 1;
+        } else {
+            too_few = digits;
+        }
+    }
+    return best;
+}
+
+Decimal shortest_decimal(const DynamicFloat& x) {
+    const BigGrid& own = big_grid(x.arithmetic());
+    Format to_nearest = own.format;
+    to_nearest.rounding = Rounding::nearest_even;
+    const BigGrid& nearest = big_grid(working_arithmetic(to_nearest));
+    if (const auto found = search_shortest(x, own, nearest)) {
+        return *found;
+    }
+    // Only the value itself reads back as an even number when rounding to odd.
+    try {
+        if (const auto exact = exact_decimal(x)) {
+            return *exact;
+        }
+    } catch (const LimitError&) {  // too long to print, like a decimal that never ends
+    }
+    return search_shortest(x, nearest, nearest).value();
+}
+
+Scientific significant_digits(const DynamicFloat& x, int digits) {
+    if (kind_of(x) == Kind::zero) {
+        return Scientific({0, 0});
+    }
+    Scientific result(DecimalExpansion(x, digits).rounded(digits, Rounding::nearest_even));
+    result.strip_zeros();
+    return result;
+}
+
+Scientific fixed_places(const DynamicFloat& x, int places) {
+    if (kind_of(x) == Kind::zero) {
+        return Scientific({0, 0});
+    }
+    const std::int64_t digits = DecimalExpansion(x, 1).leading_exponent() + 1 + places;
+    if (digits > most_printed_digits) {
+        throw LimitError("fixed notation exceeds the limit of a million digits");
+    }
+    const DecimalExpansion expansion(x, static_cast<int>(std::max<std::int64_t>(digits, 1)));
+    return Scientific(expansion.rounded(digits, Rounding::nearest_even));
+}
+
+std::string unsigned_text(const DynamicFloat& x, char type, int given_precision) {
+    if (!isfinite(x)) {
+        return isnan(x) ? "nan" : "inf";
+    }
+    if (type == 0 && given_precision < 0) {
+        return kind_of(x) == Kind::zero ? "0" : to_plain_string(shortest_decimal(x));
+    }
+    if (given_precision > most_printed_digits) {
+        throw LimitError("the precision exceeds the limit of a million digits");
+    }
+    const int precision = given_precision < 0 ? 6 : given_precision;
+    if (type == 'e' || type == 'E') {
+        return significant_digits(x, precision + 1).with_exponent(precision);
+    }
+    if (type == 'f' || type == 'F') {
+        return fixed_places(x, precision).positional(precision);
+    }
+    const int digits = std::max(precision, 1);
+    const Scientific general = significant_digits(x, digits);
+    return general.exponent < -4 || general.exponent >= digits ? general.with_exponent()
+                                                               : general.positional();
+}
+
+}  // namespace
+
+std::string to_plain_string(const Decimal& x) {
+    Scientific text(x);
+    text.strip_zeros();
+    const std::int64_t widest = std::max<std::int64_t>(16, std::ssize(text.digits));
+    return text.exponent < -4 || text.exponent >= widest ? text.with_exponent() : text.positional();
+}
+
+std::string to_styled_string(const DynamicFloat& x, const DecimalStyle& style) {
+    std::string text = unsigned_text(x, style.type, style.precision);
+    if (style.type >= 'A' && style.type <= 'Z') {
+        for (char& c : text) {
+            c = c >= 'a' ? static_cast<char>(c - 'a' + 'A') : c;
+        }
+    }
+    const char sign = signbit(x) ? '-' : style.positive_sign;
+    return sign != 0 ? sign + text : text;
+}
+
+std::string FormatSpec::apply(const DynamicFloat& x) const {
+    std::string text = to_styled_string(x, style);
+    const auto padding =
+        static_cast<std::size_t>(std::max<std::int64_t>(width - std::ssize(text), 0));
+    const std::size_t before = align == '^' ? padding / 2 : padding * (align == '<' ? 0 : 1);
+    const bool after_sign = align == '=' && (signbit(x) || style.positive_sign != 0);
+    return text.insert(after_sign ? 1 : 0, before, fill).append(padding - before, fill);
+}
+
+}  // namespace detail
+
+std::string to_string(const DynamicFloat& x) {
+    return detail::to_styled_string(x, {});
+}
+
+std::ostream& operator<<(std::ostream& out, const DynamicFloat& x) {
+    const auto is_set = [&](std::ios::fmtflags flag) { return (out.flags() & flag) != 0; };
+    const bool upper = is_set(std::ios::uppercase);
+    detail::DecimalStyle style{.positive_sign = is_set(std::ios::showpos) ? '+' : '\0'};
+    if (is_set(std::ios::fixed) != is_set(std::ios::scientific)) {
+        style.type = is_set(std::ios::fixed) ? 'f' : "eE"[upper ? 1 : 0];
+    } else if (out.precision() != 6) {
+        style.type = upper ? 'G' : 'g';
+    }
+    if (style.type != 0) {
+        style.precision = static_cast<int>(std::min<std::streamsize>(out.precision(), INT_MAX));
+    }
+    return out << detail::to_styled_string(x, style);
+}
+
+}  // namespace simfloat

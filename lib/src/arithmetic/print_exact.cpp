@@ -1,0 +1,80 @@
+// The notations that lose nothing: the exact value, the radix digits and the bits.
+#include "arithmetic/decimal.hpp"
+#include "arithmetic/real.hpp"
+
+#include <simfloat/arithmetic/detail/radix_digits.hpp>
+#include <simfloat/arithmetic/exact.hpp>
+#include <simfloat/arithmetic/text.hpp>
+
+#include <fmt/format.h>
+
+namespace simfloat {
+
+using detail::BigInt;
+
+std::vector<std::string> detail::radix_digits(const BigInt& n, int radix, std::size_t count) {
+    constexpr std::string_view letters = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+    std::vector<std::string> digits;
+    for (BigInt rest = n; rest != 0 || digits.size() < count;) {
+        const auto digit =
+            mpz_tdiv_q_ui(rest.get_mpz_t(), rest.get_mpz_t(), static_cast<unsigned>(radix));
+        digits.push_back(radix > 36 ? std::to_string(digit) : std::string(1, letters[digit]));
+    }
+    std::reverse(digits.begin(), digits.end());
+    return digits;
+}
+
+std::optional<detail::Decimal> detail::exact_decimal(const DynamicFloat& x) {
+    const Parts parts = to_parts(x);
+    Factored value{.numerator = parts.significand};
+    value.scale(x.arithmetic().format().radix, parts.exponent);
+    const std::int64_t tens = std::min(value.powers[2], value.powers[5]);
+    value.scale(10, -tens);
+    double length = 0;
+    for (const auto& [prime, power] : value.powers) {
+        length += static_cast<double>(std::abs(power)) * std::log10(prime);
+    }
+    if (length > most_printed_digits) {
+        throw LimitError("the exact value exceeds the limit of a million digits");
+    }
+    for (const auto& [prime, power] : value.powers) {
+        (power > 0 ? value.numerator : value.denominator) *= integer_power(prime, std::abs(power));
+    }
+    const auto [whole, remainder] = long_divide(value.numerator, value.denominator);
+    return remainder == 0 ? std::optional(Decimal{whole, tens}) : std::nullopt;
+}
+
+std::string to_exact_string(const DynamicFloat& x) {
+    if (detail::kind_of(x) != detail::Kind::regular) {
+        return to_string(x);
+    }
+    const auto decimal = detail::exact_decimal(x);
+    return decimal ? (signbit(x) ? "-" : "") + detail::to_plain_string(*decimal)
+                   : to_rational(x).get_str();
+}
+
+std::string to_radix_string(const DynamicFloat& x) {
+    if (detail::kind_of(x) != detail::Kind::regular) {
+        return to_string(x);
+    }
+    const Format& format = x.arithmetic().format();
+    const Parts parts = to_parts(x);
+    const auto digits = detail::radix_digits(parts.significand, format.radix,
+                                             static_cast<std::size_t>(format.digits));
+    return fmt::format(
+        "{}{}{}{}×{}^{}", parts.negative ? "-" : "", digits.front(), format.digits > 1 ? "." : "",
+        fmt::join(digits.begin() + 1, digits.end(), detail::digit_separator(format.radix)),
+        format.radix, parts.exponent + format.digits - 1);
+}
+
+std::optional<std::string> to_bits_string(const DynamicFloat& x) {
+    const detail::BigGrid& grid = detail::big_grid(x.arithmetic());
+    const auto word = detail::encode<BigInt>(grid, detail::big_value(x));
+    if (!word) {
+        return std::nullopt;
+    }
+    return fmt::format("{:0>{}}", word->get_str(-16),
+                       (detail::layout_of(grid.format).width() + 3) / 4);
+}
+
+}  // namespace simfloat

@@ -1,0 +1,35 @@
+#include <simfloat/arithmetic/detail/radix.hpp>
+
+namespace simfloat::detail {
+
+const BigInt& Radix<BigInt>::cached_power(int n) const {
+    struct Entry {
+        int radix = 0;
+        int n = 0;
+        BigInt power;
+    };
+    // A prime size keeps t − 1, t, t + 1 and 2t − 1 apart for most t.
+    thread_local std::array<Entry, 127> cache;
+    Entry& entry = cache[static_cast<std::size_t>(n + 13 * value) % cache.size()];
+    if (entry.radix != value || entry.n != n) {
+        mpz_ui_pow_ui(entry.power.get_mpz_t(), static_cast<unsigned>(value),
+                      static_cast<unsigned>(n));
+        entry.radix = value;
+        entry.n = n;
+    }
+    return entry.power;
+}
+
+int Radix<BigInt>::count_digits(const BigInt& x) const {
+    const int length = bit_length(x);
+    if (shift != 0) {
+        return (length + shift - 1) / shift;
+    }
+    int digits = static_cast<int>(std::int64_t{length - 1} * log2_unit / (log2_fixed + 2)) + 1;
+    while (x >= cached_power(digits)) {
+        ++digits;
+    }
+    return digits;
+}
+
+}  // namespace simfloat::detail

@@ -1,0 +1,51 @@
+// Exact real numbers of any size, cut to a format's digits so that `round` can finish the job.
+#pragma once
+
+#include <simfloat/arithmetic/dynamic_float.hpp>
+
+#include <map>
+
+namespace simfloat::detail {
+
+/// An exponent beyond every format, in every radix. Larger ones can be clamped to it.
+inline constexpr std::int64_t far_exponent = 1'000'000'000'000;
+
+/// numerator / denominator × ∏ prime^power, a positive number whose powers may be far too large
+/// to multiply out.
+struct Factored {
+    BigInt numerator = 1;
+    BigInt denominator = 1;
+    std::map<int, std::int64_t> powers{};
+
+    /// Multiplies by base^exponent.
+    void scale(int base, std::int64_t exponent);
+};
+
+Unrounded<BigInt> expand(Factored x, int radix, int digits);
+
+/// An exponent at which a number near 2^log2_size has `digits` digits, or a few more.
+std::int64_t exponent_for(double log2_size, int radix, int digits);
+
+/// Drops the digits of x beyond `digits` into its tail.
+Unrounded<BigInt> cut(Split<BigInt> x, std::int64_t exponent, bool negative, int radix, int digits);
+
+BigInt integer_power(int base, std::int64_t exponent);
+
+/// The grid on GMP, whatever the size of the format.
+inline const BigGrid& big_grid(const Arithmetic& arithmetic) {
+    return Access::context(arithmetic).big;
+}
+
+Value<BigInt> big_value(const DynamicFloat& x);
+
+/// Delivers a result from the grid on GMP.
+DynamicFloat finish(const Arithmetic& arithmetic, Result<BigInt> result);
+
+/// Rounds and delivers.
+DynamicFloat finish(const Arithmetic& arithmetic, Unrounded<BigInt> exact);
+
+/// Rounds and delivers ±n × base^exponent, for n ≥ 0.
+DynamicFloat finish_scaled(const Arithmetic& arithmetic, bool negative, const BigInt& n, int base,
+                           std::int64_t exponent);
+
+}  // namespace simfloat::detail

@@ -1,0 +1,233 @@
+// The recurrence on lanes of doubles, for formats of at most 24 bits in radix 2, 4 or 16.
+//
+// The double nearest 1/u rounds as 1/u itself would: a quotient of 24-bit numbers is either on a
+// rounding boundary or 2⁻⁴⁹ away from it. Before α − l, l moves to a grid on which that is exact.
+#include "vector/sweep_block.hpp"
+#include "vector/targets.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "vector/sweep_lanes.cpp"
+#include <hwy/foreach_target.h>
+
+#include "vector/round_lanes.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace simfloat::detail::HWY_NAMESPACE {
+namespace {
+
+/// One step of the recurrence for the α of one block.
+template <Rounding Mode>
+class Stepper {
+public:
+    explicit Stepper(const SweepBlock& block)
+        : shift_(std::countr_zero(static_cast<unsigned>(block.format.radix))),
+          places_(block.format, shift_),
+          chops_(block.format.guard != exact_guard),
+          grid_(std::ldexp(block.unit, chops_ ? -block.format.guard * shift_ : -20)),
+          per_grid_(1 / grid_),
+          flush_below_(block.format.subnormals
+                           ? 0
+                           : std::ldexp(1.0, std::max(block.format.emin, -250) * shift_)) {}
+
+    [[nodiscard]] HWY_INLINE Doubles next(Doubles alpha, Doubles u) const {
+        const Doubles quotient = hn::Div(splat(1), u);
+        const Doubles l =
+            hn::IfThenZeroElse(hn::Lt(quotient, splat(flush_below_)), round(quotient));
+        // Chop l at the last guard digit, or else keep what lies below the grid as a sticky half.
+        const Doubles steps = hn::Mul(l, splat(per_grid_));
+        const Doubles kept = chops_
+                                 ? hn::Floor(steps)
+                                 : hn::Mul(hn::Add(hn::Floor(steps), hn::Ceil(steps)), splat(0.5));
+        return round(hn::NegMulAdd(kept, splat(grid_), alpha));
+    }
+
+private:
+    [[nodiscard]] HWY_INLINE Doubles round(Doubles x) const {
+        const Doubles unit = places_.unit(x);
+        const Doubles units = hn::Mul(x, PlaceFinder::reciprocal(unit));
+        return hn::Mul(round_units<Mode>(units, hn::FirstN(DoubleTag(), 0), units), unit);
+    }
+
+    int shift_;
+    PlaceFinder places_;
+    bool chops_;
+    double grid_;
+    double per_grid_;
+    double flush_below_;
+};
+
+/// Lanes that iterate together. Several independent vectors hide the latency of the division.
+constexpr std::size_t group_size = 64;
+static_assert(SweepBlock::capacity % group_size == 0);
+
+struct SweepOneBlock {
+    const SweepBlock& block;
+    BlockFindings& findings;
+
+    static constexpr DoubleTag tag{};
+    using Group = std::array<double, group_size>;
+
+    [[nodiscard]] double epsilon() const {
+        return std::ldexp(1.0, (1 - block.format.digits) *
+                                   std::countr_zero(static_cast<unsigned>(block.format.radix)));
+    }
+
+    template <Rounding Mode>
+    HWY_NOINLINE bool operator()() const {
+        if constexpr (is_stochastic(Mode)) {
+            return false;
+        } else {
+            const Stepper<Mode> stepper(block);
+            const double eps = epsilon();
+            HWY_ALIGN std::array<double, SweepBlock::capacity> errors;
+            double worst = 0;
+            for (std::size_t start = 0; start < block.count; start += group_size) {
+                HWY_ALIGN Group alpha;
+                HWY_ALIGN Group u;
+                HWY_ALIGN Group unsettled;
+                fill_group(start, alpha, u, unsettled);
+                const std::size_t used = std::min(group_size, block.count - start);
+                if (!iterate_group(stepper, eps, used, alpha, u, unsettled) ||
+                    !judge_limits(eps, used, alpha, u, &errors[start], worst)) {
+                    return false;
+                }
+            }
+            // These errors are good to far better than the margin; the kernel ranks the close ones.
+            const double bar = std::max(worst, block.worst_so_far) * (1 - 1e-9);
+            for (std::size_t j = 0; worst >= bar && j < block.count; ++j) {
+                if (errors[j] >= bar) {
+                    findings.candidates.push_back(j);
+                }
+            }
+            return true;
+        }
+    }
+
+    /// Lanes past the end of the block repeat its last α.
+    HWY_INLINE void fill_group(std::size_t start, Group& alpha, Group& u, Group& unsettled) const {
+        const Doubles last = splat(block.first + static_cast<double>(block.count - 1));
+        const Doubles offsets =
+            hn::Add(hn::Iota(tag, 0), splat(block.first + static_cast<double>(start)));
+        for (std::size_t j = 0; j < group_size; j += hn::Lanes(tag)) {
+            const Doubles significand =
+                hn::Add(offsets, splat(static_cast<double>(static_cast<int>(j))));
+            const Doubles value = hn::Mul(hn::Min(significand, last), splat(block.unit));
+            hn::Store(value, tag, &alpha[j]);
+            hn::Store(value, tag, &u[j]);
+            hn::Store(hn::IfThenElseZero(hn::Le(significand, last), splat(1)), tag, &unsettled[j]);
+        }
+    }
+
+    /// `unsettled` is 1 in the lanes that have not yet passed the test of k_computed.
+    template <Rounding Mode>
+    HWY_INLINE bool iterate_group(const Stepper<Mode>& stepper, double eps, std::size_t used,
+                                  const Group& alpha, Group& u, Group& unsettled) const {
+        const Doubles one = splat(1);
+        const Doubles zero = hn::Zero(tag);
+        const Doubles per_epsilon = splat(1 / eps);
+        for (std::size_t i = 1; static_cast<std::int64_t>(i) <= block.max_steps; ++i) {
+            Doubles moving = zero;
+            Doubles waiting = zero;
+            Doubles least = zero;  // of each fall, and of each ũ − 1
+            for (std::size_t j = 0; j < used; j += hn::Lanes(tag)) {
+                const Doubles a = hn::Load(tag, &alpha[j]);
+                const Doubles current = hn::Load(tag, &u[j]);
+                const Doubles next = stepper.next(a, current);
+                const Doubles fall = hn::Sub(current, next);
+                hn::Store(next, tag, &u[j]);
+                least = hn::Min(least, hn::Min(fall, hn::Sub(next, one)));
+                Truths moved = hn::Gt(fall, zero);
+                moved =
+                    used - j < hn::Lanes(tag) ? hn::And(moved, hn::FirstN(tag, used - j)) : moved;
+                moving = hn::Add(moving, hn::IfThenElseZero(moved, one));
+                // s < u exactly when s ≤ 1 or s(α − s) > 1. Where that is close, it is exact.
+                const Doubles s = hn::Mul(fall, per_epsilon);
+                const Truths small = hn::Or(hn::Le(s, one), hn::Gt(hn::Mul(s, hn::Sub(a, s)), one));
+                const Doubles still = hn::IfThenZeroElse(small, hn::Load(tag, &unsettled[j]));
+                hn::Store(still, tag, &unsettled[j]);
+                waiting = hn::Add(waiting, still);
+            }
+            if (any(hn::Lt(least, zero))) {
+                return false;
+            }
+            if (!any(hn::Gt(moving, zero))) {
+                return true;
+            }
+            if (findings.stationary_after.size() <= i) {
+                findings.stationary_after.push_back(0);
+                findings.computed_after.push_back(0);
+            }
+            findings.stationary_after[i] += count(moving);
+            findings.computed_after[i] += count(waiting);
+        }
+        return false;
+    }
+
+    static HWY_INLINE std::uint64_t count(Doubles counts) {
+        return static_cast<std::uint64_t>(
+            static_cast<int>(hn::GetLane(hn::SumOfLanes(tag, counts))));
+    }
+
+    /// Checks |ũ(ũ − α) + 1| ≤ εũ(α + 2 + ε), and stores |ũ − u|/(εu) = |ũ(ũ − α) + 1|/(ε(ũu − 1)).
+    static HWY_INLINE bool judge_limits(double eps, std::size_t used, const Group& alpha,
+                                        const Group& limit, double* errors, double& worst) {
+        const Doubles one = splat(1);
+        const Doubles two = splat(2);
+        Doubles largest = splat(worst);
+        Truths doubtful = hn::FirstN(tag, 0);
+        for (std::size_t j = 0; j < used; j += hn::Lanes(tag)) {
+            const Doubles a = hn::Load(tag, &alpha[j]);
+            const Doubles x = hn::Load(tag, &limit[j]);
+            const Doubles residual = hn::Abs(hn::MulAdd(x, hn::Sub(x, a), one));
+            const Doubles bound =
+                hn::Mul(hn::Mul(x, splat(eps * (1 - 1e-12))), hn::Add(a, splat(2 + eps)));
+            doubtful = hn::Or(doubtful, hn::Gt(residual, bound));
+            const Doubles twice_u = hn::Add(a, hn::Sqrt(hn::Mul(hn::Sub(a, two), hn::Add(a, two))));
+            const Doubles error =
+                hn::Div(residual, hn::Mul(hn::MulSub(x, twice_u, two), splat(eps / 2)));
+            hn::Store(error, tag, errors + j);
+            largest = hn::Max(largest, error);
+        }
+        worst = hn::GetLane(hn::MaxOfLanes(tag, largest));
+        return !any(doubtful);
+    }
+};
+
+}  // namespace
+
+void sweep_block(const SweepBlock& block, BlockFindings& findings) {
+    findings.stationary_after.assign(1, block.count);
+    findings.computed_after.assign(1, block.count);
+    findings.candidates.clear();
+    findings.is_clean = with_constant_mode(block.format.rounding, SweepOneBlock{block, findings});
+}
+
+}  // namespace simfloat::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace simfloat::detail {
+
+HWY_EXPORT(sweep_block);
+
+bool lanes_can_sweep(const Format& format, int exponent) {
+    const int shift = std::countr_zero(static_cast<unsigned>(format.radix));
+    const bool is_binary = format.radix == 2 || format.radix == 4 || format.radix == 16;
+    // Without subnormals, an l just below the normal numbers may or may not round up to them.
+    const bool nears_flush = !format.subnormals && format.tininess == Tininess::after &&
+                             format.rounding != Rounding::toward_zero &&
+                             std::abs(exponent + format.emin) <= 2;
+    return is_binary && !is_stochastic(format.rounding) && format.digits * shift <= 24 &&
+           (format.digits + format.guard) * shift <= 48 && exponent < 480 / shift && !nears_flush;
+}
+
+void sweep_by_lanes(const SweepBlock& block, BlockFindings& findings) {
+    HWY_DYNAMIC_DISPATCH(sweep_block)(block, findings);
+}
+
+}  // namespace simfloat::detail
+#endif
