@@ -1,0 +1,76 @@
+// What the theory examines: the numbers of a format, and four operations on them.
+#pragma once
+
+#include <simfloat/arithmetic/number.hpp>
+#include <simfloat/arithmetic/sim_float.hpp>
+
+#include <functional>
+
+namespace simfloat {
+namespace detail {
+
+class MachineNumber;
+
+enum class Operator : std::uint8_t { add, subtract, multiply, divide };
+
+template <Number T>
+T operate(Operator op, const T& a, const T& b) {
+    switch (op) {
+    case Operator::add: return a + b;
+    case Operator::subtract: return a - b;
+    case Operator::multiply: return a * b;
+    case Operator::divide: break;
+    }
+    return a / b;
+}
+
+/// Throws InputError unless every number of the format is a `double`.
+void require_doubles(const Format& format);
+
+}  // namespace detail
+
+/// A simulated arithmetic, or any number type whose values form a format.
+class Machine {
+public:
+    Machine(const Arithmetic& arithmetic) : arithmetic_(arithmetic) {}
+
+    /// The operations of T, whose values are those of `format`. Both conversions must be exact:
+    /// `to_type` takes a DynamicFloat to T, and `from_type` takes a T to anything that an
+    /// Arithmetic accepts.
+    template <Number T, class ToType, class FromType>
+    static Machine of(const Format& format, ToType to_type, FromType from_type) {
+        Machine machine{Arithmetic(format)};
+        machine.foreign_ = [=, arithmetic = machine.arithmetic_](
+                               detail::Operator op, const DynamicFloat& a, const DynamicFloat& b) {
+            return arithmetic(from_type(detail::operate<T>(op, to_type(a), to_type(b))));
+        };
+        return machine;
+    }
+
+    /// The same for a SimFloat, a native type, or a type that converts to and from `double`.
+    template <Number T>
+    static Machine of(const Format& format) {
+        if constexpr (detail::Simulated<T> || detail::NativeFloat<T>) {
+            return of<T>(
+                format, [](const DynamicFloat& x) { return static_cast<T>(x); },
+                [](const T& x) { return x; });
+        } else {
+            detail::require_doubles(format);
+            return of<T>(
+                format, [](const DynamicFloat& x) { return T(static_cast<double>(x)); },
+                [](const T& x) { return static_cast<double>(x); });
+        }
+    }
+
+    [[nodiscard]] const Arithmetic& arithmetic() const { return arithmetic_; }
+
+private:
+    friend class detail::MachineNumber;
+
+    Arithmetic arithmetic_;
+    /// Empty if the operations are the arithmetic's own.
+    std::function<DynamicFloat(detail::Operator, const DynamicFloat&, const DynamicFloat&)>
+        foreign_;
+};
+
+}  // namespace simfloat

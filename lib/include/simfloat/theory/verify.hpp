@@ -1,0 +1,50 @@
+// The paper's hypotheses and conclusions, checked on a machine.
+#pragma once
+
+#include <simfloat/theory/machine.hpp>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace simfloat {
+
+struct Claim {
+    std::string_view name;
+    std::string_view statement;
+    std::string_view domain;  ///< the cases that a check draws from
+    bool is_erratum;          ///< known to be false as the paper's text reads
+};
+
+/// Every claim, in the order of the paper.
+const std::vector<Claim>& claims();
+
+struct Counterexample {
+    std::string values;  ///< such as "b=9,a=10,c=-9"; `VerifyOptions::only_case` replays it
+    std::string explanation;
+};
+
+struct Verdict {
+    Claim claim;
+    bool exhaustive = false;         ///< every case of the claim was decided, or trapped
+    std::uint64_t cases = 0;         ///< decided
+    std::uint64_t failures = 0;      ///< among `cases`
+    std::uint64_t trapped = 0;       ///< set aside
+    std::uint64_t out_of_reach = 0;  ///< set aside, since deciding them would take too long
+    std::optional<Counterexample> counterexample{};  ///< the simplest that was met
+
+    [[nodiscard]] bool holds() const { return failures == 0; }
+};
+
+struct VerifyOptions {
+    /// The cases to try; a domain no larger is covered whole. Each claim has its own default.
+    std::optional<std::uint64_t> samples{};
+    std::uint64_t seed = 0;  ///< of the samples
+    std::optional<std::string> only_case{};
+};
+
+/// Throws InputError for an unknown claim, a case outside its domain, or a format that lacks 1
+/// or 2.
+Verdict verify(std::string_view claim, const Machine& machine, const VerifyOptions& options = {});
+
+}  // namespace simfloat

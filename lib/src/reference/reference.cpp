@@ -1,0 +1,139 @@
+#include "arithmetic/near.hpp"
+#include "reference/alpha.hpp"
+#include "reference/enclosures.hpp"
+
+#include <simfloat/arithmetic/text.hpp>
+#include <simfloat/reference/reference.hpp>
+
+namespace simfloat {
+namespace {
+
+using namespace detail;
+
+/// A count is the first i ≥ 1 beyond some real number x: i ≥ x, or i > x if `strict`.
+struct Crossing {
+    std::function<Interval(const Enclosures&)> enclose;
+    /// Whether x is exactly i, for a rational limit u.
+    std::function<bool(const mpq_class& u, std::int64_t i)> is_exactly;
+    bool strict = false;
+};
+
+std::int64_t first_beyond(const DynamicFloat& alpha, const Crossing& crossing) {
+    const WideExponents wide;
+    const mpfr_prec_t start = starting_precision(alpha);
+    for (mpfr_prec_t precision = start;; precision *= 2) {
+        const Interval x = crossing.enclose(Enclosures(alpha, precision));
+        if (!x.is_bounded()) {
+            continue;
+        }
+        if (mpfr_cmp_ui(x.high(), 1) < 0) {
+            return 1;
+        }
+        if (mpfr_cmp_ui_2exp(x.low(), 1, 62) > 0) {
+            throw LimitError("alpha is so near 2 that k exceeds the limit of 2^62");
+        }
+        const std::int64_t i = mpfr_get_si(x.low(), MPFR_RNDU);
+        if (mpfr_cmp_si(x.high(), i) < 0) {
+            return i;
+        }
+        // Refinement never ends on a tie, so test for one once the enclosure is narrow.
+        if (precision > 2 * start) {
+            if (const auto u = rational_limit(alpha); u && crossing.is_exactly(*u, i)) {
+                return crossing.strict ? i + 1 : i;
+            }
+        }
+    }
+}
+
+/// The paper's bounds assume that each step is smaller than the last by `ratio(α, u)`. The first
+/// relative step is 1/(αu), so the bound is the first i with αu · ratio^(i−1) · ε ≥ 1.
+template <class Ratio>
+std::int64_t geometric_bound(const DynamicFloat& alpha, Ratio ratio) {
+    const Format& format = alpha.arithmetic().format();
+    return first_beyond(
+        alpha,
+        {.enclose =
+             [&](const Enclosures& e) {
+                 return -log(e.alpha * e.u * e.epsilon) / log(ratio(e.alpha, e.u)) + 1;
+             },
+         .is_exactly =
+             [&](const mpq_class& u, std::int64_t i) {
+                 const mpq_class a = u + 1 / u;
+                 return a * u * rational_power(ratio(a, u), i - 1) * rational_epsilon(format) == 1;
+             }});
+}
+
+}  // namespace
+
+Reference::Reference(DynamicFloat alpha) : alpha_(std::move(alpha)) {
+    require_valid_alpha(alpha_);
+}
+
+// With u = e^θ and |α| = 2 cosh θ, the step is |uᵢ − uᵢ₊₁| = 2 sinh²θ / (cosh((2i+1)θ) − cosh θ).
+// It is below εu exactly when cosh((2i+1)θ) > cosh θ + 2 sinh²θ / (εu). NOTES.md has the proof.
+std::int64_t Reference::k_exact() const {
+    const Format& format = alpha_.arithmetic().format();
+    const auto threshold = []<class T>(const T& alpha, const T& u, const T& epsilon) -> T {
+        return (alpha + (alpha - 2) * (alpha + 2) / (epsilon * u)) / 2;
+    };
+    return first_beyond(
+        alpha_, {.enclose =
+                     [&](const Enclosures& e) {
+                         const Interval angle =
+                             threshold(e.alpha, e.u, e.epsilon).increasing(mpfr_acosh);
+                         return (angle / log(e.u) - 1) / 2;
+                     },
+                 .is_exactly =
+                     [&](const mpq_class& u, std::int64_t i) {
+                         const mpq_class power = rational_power(u, 2 * i + 1);
+                         return (power + 1 / power) / 2 ==
+                                threshold(mpq_class(u + 1 / u), u, rational_epsilon(format));
+                     },
+                 .strict = true});
+}
+
+std::int64_t Reference::k_upper() const {
+    return geometric_bound(alpha_, []<class T>(const T&, const T& u) -> T { return u * u; });
+}
+
+std::int64_t Reference::k_lower() const {
+    return geometric_bound(alpha_, []<class T>(const T& a, const T&) -> T { return a * a - 2; });
+}
+
+std::int64_t Reference::k_lower_repaired() const {
+    return geometric_bound(alpha_, []<class T>(const T& a, const T&) -> T { return a * a - 1; });
+}
+
+DynamicFloat Reference::limit(const Arithmetic& arithmetic) const {
+    const Format& source = alpha_.arithmetic().format();
+    const Format& target = arithmetic.format();
+    const Value<BigInt> alpha = big_value(alpha_);
+    if (const auto u = rational_limit(alpha_)) {
+        return from_rational(arithmetic, alpha.negative ? mpq_class(-*u) : *u);
+    }
+    // A huge α is an integer, and u is less than 2/α short of it.
+    if (alpha.exponent > 0 &&
+        bits_in(source.radix, alpha.exponent) / 2 > -negligible_log2(target)) {
+        return round_beside(arithmetic,
+                            convert_on_gmp(big_grid(arithmetic), alpha.significand, source.radix,
+                                           alpha.exponent, alpha.negative),
+                            false);
+    }
+    auto u = expand([&](mpfr_prec_t bits) { return Enclosures(alpha_, bits).u; }, target.radix,
+                    target.digits);
+    u.negative = alpha.negative;
+    return finish(arithmetic, std::move(u));
+}
+
+// x − u = (x² − αx + 1)/(x − 1/u), and the numerator is rounded only once, so nothing cancels.
+DynamicFloat Reference::error(const DynamicFloat& x) const {
+    const Arithmetic wide = wider_arithmetic(alpha_.arithmetic().format());
+    const DynamicFloat term = wide(x);
+    const DynamicFloat u = limit(wide);
+    if (abs(term) < 1 || signbit(term) != signbit(u)) {
+        return term - u;
+    }
+    return fma(term, term - wide(alpha_), 1) / (term - 1 / u);
+}
+
+}  // namespace simfloat

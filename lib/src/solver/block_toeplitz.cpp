@@ -1,0 +1,3 @@
+#include <simfloat/solver/block_toeplitz.hpp>
+
+template class simfloat::BlockToeplitzSolver<double>;

@@ -1,0 +1,65 @@
+// What a file in claims/ defines: one function, named as the file, that returns a Definition.
+#pragma once
+
+#include "theory/domain.hpp"
+#include "theory/judge.hpp"
+#include "theory/machine_number.hpp"
+
+namespace simfloat::detail {
+
+/// Thrown by a check that cannot decide its case in reasonable time.
+struct OutOfReach {};
+
+/// One case of a claim, while it is being checked.
+class Trial {
+public:
+    /// Formatting is slow, so only the counterexample that gets reported has `explains` set.
+    Trial(const Machine& machine, const Judge& judge, const Case& values, bool explains)
+        : machine_(machine), judge_(judge), values_(values), explains_(explains) {}
+
+    [[nodiscard]] const Machine& machine() const { return machine_; }
+    [[nodiscard]] const Format& format() const { return machine_.arithmetic().format(); }
+    [[nodiscard]] const Judge& judge() const { return judge_; }
+
+    // The variables, in the order of the domain.
+    [[nodiscard]] const DynamicFloat& value(std::size_t i) const { return values_.numbers.at(i); }
+    [[nodiscard]] MachineNumber number(std::size_t i) const { return {machine_, value(i)}; }
+    [[nodiscard]] mpq_class rational(std::size_t i) const { return to_rational(value(i)); }
+    [[nodiscard]] int integer() const { return values_.integer; }
+
+    /// The case fails unless `holds`. The first failure gives the explanation.
+    template <class... Arguments>
+    void require(bool holds, fmt::format_string<const Arguments&...> explanation,
+                 const Arguments&... arguments) {
+        if (!holds && !failure_) {
+            failure_ = explains_ ? fmt::format(explanation, arguments...) : "";
+        }
+    }
+
+    [[nodiscard]] const std::optional<std::string>& failure() const { return failure_; }
+
+private:
+    const Machine& machine_;
+    const Judge& judge_;
+    const Case& values_;
+    bool explains_;
+    std::optional<std::string> failure_;
+};
+
+/// Claims are listed by topic, and within one by name.
+enum class Topic : std::uint8_t { limit, counts, rules, rounded_limit, solver, generalizations };
+
+struct Definition {
+    std::string_view name;
+    std::string_view statement;
+    Topic topic;
+    bool is_erratum = false;
+    Domain domain;
+    void (*check)(Trial&);
+};
+
+#define SIMFLOAT_CLAIM(file) Definition file();
+#include "claim_list.inc"
+#undef SIMFLOAT_CLAIM
+
+}  // namespace simfloat::detail

@@ -1,0 +1,26 @@
+#include "theory/claim.hpp"
+
+namespace simfloat::detail {
+
+Definition rule_iii() {
+    return {.name = "rule-iii",
+            .statement = "a ≥ b ⇒ c ⊖ b ≥ c ⊖ a",
+            .topic = Topic::rules,
+            .domain = {.description =
+                           "every finite c, and neighbours a > b, which imply every other pair",
+                       .numbers = {{"b", values::finite},
+                                   {"a", values::successor},
+                                   {"c", values::finite}},
+                       .samples = 200'000},
+            .check = [](Trial& trial) {
+                const MachineNumber b = trial.number(0);
+                const MachineNumber a = trial.number(1);
+                const MachineNumber c = trial.number(2);
+                const MachineNumber less_b = c - b;
+                const MachineNumber less_a = c - a;
+                trial.require(less_b >= less_a, "{0} ⊖ {1} = {2}, but {0} ⊖ {3} = {4}", c, b,
+                              less_b, a, less_a);
+            }};
+}
+
+}  // namespace simfloat::detail

@@ -1,0 +1,24 @@
+#include "theory/real_terms.hpp"
+
+namespace simfloat::detail {
+
+// No finite check shows a limit. This one shows the geometric approach that implies it.
+Definition theorem_1() {
+    return {.name = "theorem-1",
+            .statement = "uᵢ → u = (α + √(α² − 4))/2, with 0 < uᵢ₊₁ − u < (uᵢ − u)/u²",
+            .topic = Topic::limit,
+            .domain = first_terms(),
+            .check = [](Trial& trial) {
+                const mpq_class alpha = trial.rational(0);
+                const RealTerms u(alpha);
+                const Surd limit = Surd::root(alpha);
+                const Surd square = limit * limit;
+                for (int i = 1; i <= checked_terms; ++i) {
+                    const Surd distance = u[i + 1] - limit;
+                    trial.require(distance > 0 && distance * square < u[i] - limit,
+                                  "it fails at i = {}", i);
+                }
+            }};
+}
+
+}  // namespace simfloat::detail

@@ -1,0 +1,90 @@
+#include "theory/judge.hpp"
+#include "theory/machine_number.hpp"
+
+#include <simfloat/reference/reference.hpp>
+
+namespace simfloat {
+namespace {
+
+/// The instances of rules (i) to (v) in the paper's induction. For α < 0 every value changes sign.
+///
+/// The first step compares l₁ with 0, and each later one compares lᵢ with lᵢ₋₁. All compare with 1.
+class RuleTracker {
+public:
+    RuleTracker(const Machine& machine, const DynamicFloat& alpha)
+        : is_negative_(signbit(alpha)), previous_l_(machine.arithmetic()(0)) {
+        const RandomStream apart_from_the_trace;
+        const detail::MachineNumber a(machine, alpha);
+        const detail::MachineNumber one = constant(is_negative_ ? -1 : 1, a);
+        alpha_minus_one_ = mirrored((a - one).value());
+        previous_next_ = mirrored((a - constant(0, a)).value());
+    }
+
+    RuleUses examine(const Step& step) {
+        const DynamicFloat u = mirrored(step.u);
+        const DynamicFloat l = mirrored(step.l);
+        const DynamicFloat next = mirrored(step.next);
+        const bool is_first = step.i == 1;
+        RuleUses uses{};
+        const auto apply = [&](std::size_t rule, bool premise, bool conclusion) {
+            const RuleUse use = conclusion ? RuleUse::holds : RuleUse::fails;
+            uses.at(rule - 1) = std::max(uses.at(rule - 1), premise ? use : RuleUse::unused);
+        };
+        apply(1, is_first, l > 0);
+        apply(2, u >= 1, l <= 1);
+        apply(2, !is_first && previous_u_ >= u && u >= 1, l >= previous_l_);
+        apply(3, l >= previous_l_, previous_next_ >= next);
+        apply(3, l <= 1, next >= alpha_minus_one_);
+        apply(4, true, alpha_minus_one_ >= 1);
+        apply(5, is_first, previous_next_ == u);
+        previous_u_ = u;
+        previous_l_ = l;
+        previous_next_ = next;
+        return uses;
+    }
+
+private:
+    [[nodiscard]] DynamicFloat mirrored(const DynamicFloat& x) const {
+        return is_negative_ ? -x : x;
+    }
+
+    bool is_negative_;
+    DynamicFloat previous_l_;
+    DynamicFloat previous_u_;
+    DynamicFloat previous_next_;
+    DynamicFloat alpha_minus_one_;
+};
+
+}  // namespace
+
+Convergence converge(const Machine& machine, const DynamicFloat& alpha,
+                     const IterationLimits& limits, const std::function<void(const Step&)>& visit) {
+    const Reference reference(alpha);
+    const StopRule stop = detail::stop_rule(machine.arithmetic().format(), limits);
+    Convergence result{reference.k_lower(), 0, reference.k_exact(), {}, {}};
+    // Rounding can stop the trace somewhat sooner than real arithmetic would, but not by half.
+    if (result.k_exact / 2 > stop.max_steps) {
+        detail::throw_step_limit(alpha, stop);
+    }
+    result.k_upper = reference.k_upper();
+    RuleTracker tracker(machine, alpha);
+    std::int64_t i = 0;
+    const auto outcome = detail::Judge(machine).follow(
+        alpha, stop, [&](const DynamicFloat& u, const DynamicFloat& l, const DynamicFloat& next) {
+            Step step{++i, u, l, next, {}};
+            step.rules = tracker.examine(step);
+            for (std::size_t rule = 0; rule < step.rules.size(); ++rule) {
+                result.rules.at(rule) = std::max(result.rules.at(rule), step.rules.at(rule));
+            }
+            if (visit) {
+                visit(step);
+            }
+        });
+    if (!outcome) {
+        detail::throw_step_limit(alpha, stop);
+    }
+    result.outcome = *outcome;
+    return result;
+}
+
+}  // namespace simfloat

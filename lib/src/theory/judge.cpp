@@ -1,0 +1,190 @@
+#include "theory/judge.hpp"
+
+#include "arithmetic/interval.hpp"
+#include "reference/alpha.hpp"
+#include "theory/machine_number.hpp"
+
+#include <cmath>
+
+namespace simfloat::detail {
+namespace {
+
+/// Up to here α² is a double.
+constexpr double largest_rough_alpha = 1e150;
+/// The error of a sum of a few doubles no larger than α, over α, in any host rounding mode.
+constexpr double rough_noise = 0x1p-49;
+/// The relative error of `rough_limit`. Near α = 2 it is the square root of α's own.
+constexpr double rough_margin = 1e-6;
+
+double rough_limit(double alpha) {
+    return (alpha + std::sqrt(std::max(alpha - 2, 0.0) * (alpha + 2))) / 2;
+}
+
+/// Ends a trace that can no longer change the verdict.
+struct Abandoned {};
+
+}  // namespace
+
+StopRule stop_rule(const Format& format, const IterationLimits& limits) {
+    const std::int64_t affordable = 1'000'000'000 / bits_in(format.radix, format.digits);
+    const StopRule stop{limits.max_steps.value_or(std::min(StopRule{}.max_steps, affordable)),
+                        limits.window.value_or(is_stochastic(format.rounding) ? 8 : 1)};
+    if (stop.max_steps < 1 || stop.window < 1) {
+        throw InputError("the step limit and the window must be at least 1");
+    }
+    return stop;
+}
+
+void throw_step_limit(const DynamicFloat& alpha, const StopRule& stop) {
+    throw LimitError(fmt::format(
+        "alpha = {:.20g} needs more than the step limit of {}; raise it with --max-steps", alpha,
+        stop.max_steps));
+}
+
+std::uint64_t stream_for(const DynamicFloat& alpha) {
+    return std::hash<DynamicFloat>{}(alpha);
+}
+
+/// Gathers an Outcome step by step.
+class Judge::Observer {
+public:
+    Observer(const Judge& judge, const DynamicFloat& alpha)
+        : judge_(judge),
+          alpha_(alpha),
+          rough_term_(static_cast<double>(alpha)),
+          rough_alpha_(std::abs(rough_term_)),
+          rough_threshold_(judge.rough_epsilon_ * rough_limit(rough_alpha_)) {}
+
+    void observe(const DynamicFloat& u, const DynamicFloat& next) {
+        constexpr std::int64_t patience = 10'000;
+        ++steps_;
+        outcome_.limit = next;
+        const DynamicFloat size = abs(next);
+        outcome_.monotone = outcome_.monotone && size <= abs(u);
+        outcome_.at_least_one = outcome_.at_least_one && size >= judge_.one_;
+        if (has_failed() && (isnan(next) || ++steps_after_failure_ > patience)) {
+            throw Abandoned{};
+        }
+        if (!outcome_.k_computed && isfinite(u) && isfinite(next) && is_small_step(u, next)) {
+            outcome_.k_computed = steps_;
+        }
+    }
+
+    std::optional<Outcome> conclude(std::optional<std::int64_t> k_stationary) && {
+        if (!k_stationary && !has_failed()) {
+            return std::nullopt;
+        }
+        outcome_.k_stationary = k_stationary;
+        outcome_.enclosed = k_stationary && isfinite(outcome_.limit) &&
+                            (is_plainly_enclosed() || judge_.encloses(alpha_, outcome_.limit));
+        return std::move(outcome_);
+    }
+
+private:
+    [[nodiscard]] bool has_failed() const { return !outcome_.monotone || !outcome_.at_least_one; }
+    [[nodiscard]] bool can_use_doubles() const {
+        return rough_alpha_ < largest_rough_alpha && !has_failed();
+    }
+
+    bool is_small_step(const DynamicFloat& u, const DynamicFloat& next) {
+        if (can_use_doubles()) {
+            const double previous = std::exchange(rough_term_, static_cast<double>(next));
+            const double excess = std::abs(previous - rough_term_) - rough_threshold_;
+            if (std::abs(excess) > rough_noise * rough_alpha_ + rough_margin * rough_threshold_) {
+                return excess < 0;
+            }
+        }
+        return u == next || judge_.is_small_step(alpha_, u, next);
+    }
+
+    [[nodiscard]] bool is_plainly_enclosed() const {
+        const double x = std::abs(static_cast<double>(outcome_.limit));
+        return can_use_doubles() && signbit(outcome_.limit) == signbit(alpha_) &&
+               std::abs(x + 1 / x - rough_alpha_) + rough_noise * rough_alpha_ <
+                   judge_.rough_epsilon_ * (rough_alpha_ + 2) * (1 - rough_margin);
+    }
+
+    const Judge& judge_;
+    const DynamicFloat& alpha_;
+    double rough_term_;
+    double rough_alpha_;
+    double rough_threshold_;
+    std::int64_t steps_ = 0;
+    std::int64_t steps_after_failure_ = 0;
+    Outcome outcome_;
+};
+
+Judge::Judge(const Machine& machine)
+    : machine_(&machine),
+      wide_(wider_arithmetic(machine.arithmetic().format())),
+      one_(machine.arithmetic()(1)),
+      epsilon_(scalbn(wide_(1), 1 - machine.arithmetic().format().digits)),
+      rough_epsilon_(static_cast<double>(epsilon_)) {}
+
+std::optional<Outcome> Judge::follow(const DynamicFloat& alpha, const StopRule& stop,
+                                     const Visit& visit) const {
+    const RandomStream stream(stream_for(alpha));
+    Observer observer(*this, alpha);
+    const MachineNumber start(*machine_, alpha);
+    std::optional<std::int64_t> k_stationary;
+    try {
+        k_stationary =
+            iterate(start, start, stop, [&](const auto& u, const auto& l, const auto& next) {
+                if (visit) {
+                    visit(u.value(), l.value(), next.value());
+                }
+                observer.observe(u.value(), next.value());
+            });
+    } catch (const Abandoned&) {
+        k_stationary.reset();
+    }
+    return std::move(observer).conclude(k_stationary);
+}
+
+// s = |step|/ε is below |u| exactly when s ≤ 1 or s(|α| − s) > 1, since u and 1/u are the roots.
+bool Judge::is_small_step(const DynamicFloat& alpha, const DynamicFloat& from,
+                          const DynamicFloat& to) const {
+    const DynamicFloat s = abs(wide_(to) - wide_(from)) / epsilon_;
+    return s <= 1 || fma(s, abs(wide_(alpha)) - s, -1) > 0;
+}
+
+DynamicFloat Judge::residual(const DynamicFloat& alpha, const DynamicFloat& limit) const {
+    const DynamicFloat x = wide_(limit);
+    return fma(x, x - wide_(alpha), 1);
+}
+
+bool Judge::encloses(const DynamicFloat& alpha, const DynamicFloat& limit) const {
+    const DynamicFloat bound = epsilon_ * abs(wide_(limit)) * (abs(wide_(alpha)) + 2 + epsilon_);
+    const DynamicFloat room = bound - abs(residual(alpha, limit));
+    if (abs(room) > scalbn(bound, 6 - wide_.format().digits)) {
+        return room > 0;
+    }
+    const mpq_class a = to_rational(alpha);
+    const mpq_class x = to_rational(limit);
+    const mpq_class epsilon = to_rational(epsilon_);
+    return abs(x * (x - a) + 1) <= epsilon * abs(x) * (abs(a) + 2 + epsilon);
+}
+
+// The residual is (ũ − u)(ũ − 1/u), so dividing it by ũu − 1 leaves (ũ − u)/u.
+double Judge::relative_error(const DynamicFloat& alpha, const DynamicFloat& limit) const {
+    const DynamicFloat a = abs(wide_(alpha));
+    const DynamicFloat u = copysign((a + sqrt((a - 2) * (a + 2))) / 2, wide_(alpha));
+    const DynamicFloat x = wide_(limit);
+    const DynamicFloat error = abs(x) < 1 ? (x - u) / u : residual(alpha, limit) / fma(x, u, -1);
+    return static_cast<double>(error / epsilon_);
+}
+
+bool Judge::has_error_below(const DynamicFloat& alpha, const DynamicFloat& limit,
+                            double bar) const {
+    const double a = std::abs(static_cast<double>(alpha));
+    if (a < 2 + rough_margin || a > largest_rough_alpha || signbit(alpha) != signbit(limit)) {
+        return false;
+    }
+    // The slope of u in α is u/(u − 1/u), which magnifies the error of `a`.
+    const double u = rough_limit(a);
+    const double error = std::abs(std::abs(static_cast<double>(limit)) - u);
+    return error + rough_noise * a * u / (u - 1 / u) <
+           bar * rough_epsilon_ * u * (1 - rough_margin);
+}
+
+}  // namespace simfloat::detail

@@ -1,0 +1,54 @@
+// The tests of Theorem 4 on a computed trace, each decided exactly.
+#pragma once
+
+#include <simfloat/solver/recurrence.hpp>
+#include <simfloat/theory/convergence.hpp>
+
+namespace simfloat::detail {
+
+/// Fills in the defaults. Throws InputError for a limit below 1.
+StopRule stop_rule(const Format& format, const IterationLimits& limits);
+
+[[noreturn]] void throw_step_limit(const DynamicFloat& alpha, const StopRule& stop);
+
+/// The random stream of a trace, so that every command draws alike for one α.
+std::uint64_t stream_for(const DynamicFloat& alpha);
+
+/// Doubles settle a test when their error cannot matter, and a wider arithmetic settles the rest.
+class Judge {
+public:
+    using Visit =
+        std::function<void(const DynamicFloat& u, const DynamicFloat& l, const DynamicFloat& next)>;
+
+    explicit Judge(const Machine& machine);
+
+    /// Iterates from u₁ = α. Gives nothing if the steps ran out while the theorem could still hold.
+    [[nodiscard]] std::optional<Outcome> follow(const DynamicFloat& alpha, const StopRule& stop,
+                                                const Visit& visit = {}) const;
+
+    /// (ũ − u)/(εu). It depends on its arguments alone, so it can rank the α of a sweep.
+    [[nodiscard]] double relative_error(const DynamicFloat& alpha, const DynamicFloat& limit) const;
+
+    /// Whether |`relative_error`| is surely below `bar`. Quick, and false when in doubt.
+    [[nodiscard]] bool has_error_below(const DynamicFloat& alpha, const DynamicFloat& limit,
+                                       double bar) const;
+
+private:
+    class Observer;
+
+    /// |to − from| < ε|u|.
+    [[nodiscard]] bool is_small_step(const DynamicFloat& alpha, const DynamicFloat& from,
+                                     const DynamicFloat& to) const;
+    [[nodiscard]] bool encloses(const DynamicFloat& alpha, const DynamicFloat& limit) const;
+
+    /// ũ(ũ − α) + 1, rounded once in the wide arithmetic.
+    [[nodiscard]] DynamicFloat residual(const DynamicFloat& alpha, const DynamicFloat& limit) const;
+
+    const Machine* machine_;
+    Arithmetic wide_;
+    DynamicFloat one_;
+    DynamicFloat epsilon_;  ///< wide
+    double rough_epsilon_;
+};
+
+}  // namespace simfloat::detail

@@ -1,0 +1,18 @@
+#include <simfloat/theory/machine.hpp>
+
+#include <fmt/core.h>
+
+namespace simfloat {
+
+void detail::require_doubles(const Format& format) {
+    validate(format);
+    const std::int64_t bits = Base(format.radix).shift;
+    if (bits == 0 || bits * format.digits > 53 || bits * (format.emax + 1) > 1024 ||
+        bits * (format.emin - format.digits + 1) < -1074) {
+        throw InputError(
+            fmt::format("not every number of {} is a double; give Machine::of two conversions",
+                        to_string(format)));
+    }
+}
+
+}  // namespace simfloat

@@ -1,0 +1,67 @@
+#include "theory/number_line.hpp"
+
+#include "arithmetic/real.hpp"
+
+#include <simfloat/arithmetic/functions.hpp>
+
+namespace simfloat::detail {
+
+NumberLine::NumberLine(const Arithmetic& arithmetic)
+    : arithmetic_(arithmetic),
+      grid_(&big_grid(arithmetic)),
+      per_exponent_(grid_->limit - grid_->least),
+      missing_(grid_->format.subnormals ? BigInt(0) : BigInt(grid_->least - 1)),
+      last_(rank_of(to_parts(arithmetic.max()))) {}
+
+BigInt NumberLine::rank_of(const Parts& parts) const {
+    if (parts.significand == 0) {
+        return 0;
+    }
+    const BigInt rank =
+        (parts.exponent - grid_->min_exponent) * per_exponent_ + parts.significand - missing_;
+    return parts.negative ? BigInt(-rank) : rank;
+}
+
+BigInt NumberLine::rank(const DynamicFloat& x) const {
+    if (x.arithmetic() == arithmetic_ && isfinite(x)) {
+        return rank_of(to_parts(x));
+    }
+    Format upward = grid_->format;
+    upward.rounding = Rounding::up;
+    upward.overflow = Overflow::infinity;
+    upward.infinities = upward.subnormals = true;
+    const DynamicFloat ceiling = working_arithmetic(upward)(x);
+    if (isinf(ceiling)) {
+        return signbit(ceiling) ? BigInt(-last_) : BigInt(last_ + 1);
+    }
+    if (fpclassify(ceiling) == FP_SUBNORMAL && !grid_->format.subnormals) {
+        return signbit(ceiling) ? 0 : 1;
+    }
+    return rank_of(to_parts(ceiling));
+}
+
+DynamicFloat NumberLine::at(const BigInt& rank) const {
+    Parts parts{rank < 0, abs(rank), grid_->min_exponent};
+    if (rank != 0) {
+        parts.significand += missing_;
+    }
+    if (parts.significand >= grid_->limit) {
+        auto [steps, offset] = long_divide(parts.significand - grid_->least, per_exponent_);
+        parts.significand = offset + grid_->least;
+        parts.exponent += steps.get_si();
+    }
+    return from_parts(arithmetic_, parts);
+}
+
+BigInt random_below(const BigInt& bound, std::uint64_t seed, std::uint64_t position) {
+    // One word more than the bound has leaves a bias below 2⁻⁶⁴.
+    std::vector<UInt64> words(mpz_size(bound.get_mpz_t()) + 1);
+    for (std::size_t i = 0; i < words.size(); ++i) {
+        words[i] = random_draw(random_draw(seed, position), i);
+    }
+    BigInt n;
+    mpz_import(n.get_mpz_t(), words.size(), -1, sizeof(UInt64), 0, 0, words.data());
+    return n % bound;
+}
+
+}  // namespace simfloat::detail

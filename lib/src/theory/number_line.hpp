@@ -1,0 +1,39 @@
+// The finite numbers of a format, counted in order. Zero has rank 0.
+#pragma once
+
+#include <simfloat/arithmetic/exact.hpp>
+
+namespace simfloat::detail {
+
+class NumberLine {
+public:
+    explicit NumberLine(const Arithmetic& arithmetic);
+
+    [[nodiscard]] const Arithmetic& arithmetic() const { return arithmetic_; }
+
+    /// The rank of the largest number.
+    [[nodiscard]] const BigInt& last() const { return last_; }
+
+    /// How many numbers share an exponent.
+    [[nodiscard]] const BigInt& per_exponent() const { return per_exponent_; }
+
+    /// The rank of the first number that is not below x, or `last() + 1`. x may belong to any
+    /// arithmetic, and must not be NaN.
+    [[nodiscard]] BigInt rank(const DynamicFloat& x) const;
+
+    [[nodiscard]] DynamicFloat at(const BigInt& rank) const;
+
+private:
+    [[nodiscard]] BigInt rank_of(const Parts& parts) const;
+
+    Arithmetic arithmetic_;
+    const BigGrid* grid_;
+    BigInt per_exponent_;
+    BigInt missing_;  ///< the subnormals, if the format has none
+    BigInt last_;
+};
+
+/// A seeded integer in [0, bound). Each `position` gives an independent one.
+BigInt random_below(const BigInt& bound, std::uint64_t seed, std::uint64_t position);
+
+}  // namespace simfloat::detail

@@ -1,0 +1,169 @@
+#include "theory/probe_number.hpp"
+
+#include <fmt/core.h>
+
+namespace simfloat::detail {
+namespace {
+
+/// Doubles a until adding a unit is no longer exact. The numbers are then `radix` units apart, so
+/// the first b that moves a moves it by the radix. Gives nothing if a overflows first.
+std::optional<Foothold> find_radix_and_digits(const ProbeNumber& one, int halvings,
+                                              Discovery& found) {
+    constexpr int most_doublings = 16 * max_digits + 2;
+    ProbeNumber unit = one;
+    for (int i = 0; i < halvings; ++i) {
+        unit = unit / (one + one);
+    }
+    const ProbeNumber zero = one - ProbeNumber(one);
+    ProbeNumber a = unit;
+    int doublings = 0;
+    for (; (a + unit) - a == unit; a = a + a) {
+        if (++doublings > most_doublings) {
+            throw InputError("adding 1 is exact up to 2^160000: this is not a floating-point type");
+        }
+    }
+    ProbeNumber b = unit;
+    int addend = 1;
+    for (; addend <= max_radix && (a + b) - a == zero; ++addend) {
+        b = b + unit;
+    }
+    const ProbeNumber gap = (a + b) - a;
+    ProbeNumber count = unit;
+    for (found.radix = 1; found.radix <= max_radix && count != gap; ++found.radix) {
+        count = count + unit;
+    }
+    if (found.radix < 2 || found.radix > max_radix || (halvings > 0 && found.radix != 2)) {
+        return std::nullopt;
+    }
+    const ProbeNumber radix = gap / unit;
+    ProbeNumber top = gap;
+    for (found.digits = 1; found.digits <= doublings + 1 && (top + unit) - top == unit;
+         ++found.digits) {
+        top = top * radix;
+    }
+    const std::string step = halvings == 0 ? "1" : fmt::format("2^-{}", halvings);
+    found.steps = {
+        {"radix", fmt::format("Start with a = {0} and keep doubling. After {1} doublings (a + {0}) "
+                              "- a is no longer {0}.",
+                              step, doublings)},
+        {"radix", fmt::format("Add more and more to a. It first moves when {1} × {0} is added, and "
+                              "by {2} × {0}: the radix is {2}.",
+                              step, addend, found.radix)},
+        {"digits", fmt::format("The first power p of {1} for which (p + {0}) - p is not {0} is "
+                               "{1}^{2}: there are {3} digits.",
+                               step, found.radix, found.digits - halvings, found.digits)}};
+    return Foothold{one, unit, -halvings, radix, top};
+}
+
+Foothold find_foothold(const ProbeNumber& one, Discovery& found) {
+    constexpr int most_halvings = 64;
+    for (int halvings = 0; halvings <= most_halvings; halvings += 1 + halvings / 4) {
+        try {
+            if (auto foothold = find_radix_and_digits(one, halvings, found)) {
+                return *foothold;
+            }
+        } catch (const Trap&) {
+            continue;  // an overflow, so try a smaller unit
+        }
+    }
+    throw InputError("the probe needs 1 and radix^digits within the range, and one of them is not");
+}
+
+/// Scales a number that uses all its digits down, in ever smaller strides, while it loses none.
+void probe_underflow(const Foothold& foothold, Discovery& found) {
+    const auto shrinks_exactly = [](const ProbeNumber& x, const ProbeNumber& factor) {
+        const ProbeNumber product = x * factor;
+        return product != x && product / factor == x;
+    };
+    const ProbeNumber& one = foothold.one;
+    std::vector<ProbeNumber> strides;  // radix^(−2^j)
+    if (const ProbeNumber first = one / foothold.radix; first * foothold.radix == one) {
+        strides.push_back(first);
+        while (strides.size() < 62 && shrinks_exactly(strides.back(), strides.back())) {
+            strides.push_back(strides.back() * strides.back());
+        }
+    }
+    ProbeNumber power = foothold.top / foothold.radix;
+    ProbeNumber full = found.digits > 1 ? power + foothold.unit : power;
+    found.emin = foothold.unit_exponent + found.digits - 1;
+    if (found.digits > 1 && strides.empty()) {
+        found.emin = 0;  // even 1/radix underflows
+    }
+    for (std::size_t j = strides.size(); j-- > 0;) {
+        while (found.emin > INT64_MIN / 2 && shrinks_exactly(full, strides[j])) {
+            full = full * strides[j];
+            power = power * strides[j];
+            found.emin -= std::int64_t{1} << j;
+        }
+    }
+    found.subnormals =
+        found.digits > 1 && !strides.empty() && shrinks_exactly(power, strides.front());
+    found.steps.push_back(
+        {"underflow",
+         fmt::format("A number keeps all its digits down to {0}^{1}. Dividing {0}^{1} by {0} {2}.",
+                     found.radix, found.emin,
+                     found.subnormals ? "is still exact: underflow is gradual"
+                                      : "loses it: there are no subnormals")});
+}
+
+/// The number just below a power of the radix has one digit more to the right than that power.
+void probe_guard_digit(const Foothold& foothold, Discovery& found) {
+    ProbeNumber below = foothold.one - ProbeNumber(foothold.one);
+    ProbeNumber highest_digit = below;
+    for (int digit = 1; digit < found.radix; ++digit) {
+        highest_digit = highest_digit + foothold.unit;
+    }
+    for (int place = 0; place < found.digits; ++place) {
+        below = below * foothold.radix + highest_digit;
+    }
+    found.has_guard_digit = foothold.top - below == foothold.unit;
+    found.guard_digits = found.has_guard_digit ? std::nullopt : std::optional(0);
+    found.steps.push_back(
+        {"guard digit",
+         found.has_guard_digit
+             ? "Subtracting the number just below p from p is exact, so its last digit was kept."
+             : fmt::format("Subtracting the number just below p from p gives {} times too much, so "
+                           "its last digit was dropped.",
+                           found.radix)});
+}
+
+/// In a directed mode, even a tiny operand moves a sum, until it falls off the last guard digit.
+void count_guard_digits(const Foothold& foothold, Discovery& found) {
+    const auto is_directed = [](Rounding mode) {
+        return Rounding::toward_zero <= mode && mode <= Rounding::down;
+    };
+    if (!found.has_guard_digit || found.roundings.empty() ||
+        !std::all_of(found.roundings.begin(), found.roundings.end(), is_directed)) {
+        return;
+    }
+    const ProbeNumber& top = foothold.top;
+    ProbeNumber tiny = foothold.unit;
+    for (int kept = 1; kept < 64 && foothold.unit_exponent - kept >= found.emin; ++kept) {
+        tiny = tiny / foothold.radix;
+        if (top + tiny == top && top - tiny == top) {
+            found.guard_digits = kept;
+            found.steps.push_back(
+                {"guard digit", fmt::format("An operand {} places beyond the last digit of p no "
+                                            "longer moves p either way: {} kept.",
+                                            kept + 1,
+                                            kept == 1 ? "1 guard digit is"
+                                                      : fmt::format("{} guard digits are", kept))});
+            return;
+        }
+    }
+}
+
+}  // namespace
+
+Discovery probe(const Specimen& specimen) {
+    const RandomStream repeatable;
+    Discovery found;
+    const Foothold foothold = find_foothold(ProbeNumber(specimen), found);
+    probe_underflow(foothold, found);
+    probe_guard_digit(foothold, found);
+    probe_rounding(foothold, found);
+    count_guard_digits(foothold, found);
+    return found;
+}
+
+}  // namespace simfloat::detail

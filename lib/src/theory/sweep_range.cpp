@@ -1,0 +1,71 @@
+#include "theory/sweep_range.hpp"
+
+#include "reference/alpha.hpp"
+
+#include <simfloat/arithmetic/text.hpp>
+
+namespace simfloat::detail {
+namespace {
+
+std::string describe_count(const BigInt& count) {
+    const Arithmetic rough(Format{.radix = 10, .digits = 3});
+    return bit_length(count) <= 100 ? count.get_str()
+                                    : fmt::format("about {}", from_rational(rough, count));
+}
+
+}  // namespace
+
+SweepRange::SweepRange(const Arithmetic& arithmetic, const SweepOptions& options)
+    : line_(arithmetic), seed_(options.seed) {
+    require_small_integers(arithmetic);
+    if ((options.from && isnan(*options.from)) || (options.to && isnan(*options.to))) {
+        throw InputError("the ends of a sweep cannot be NaN");
+    }
+    const BigInt above_two = line_.rank(arithmetic(2)) + 1;
+    const BigInt begin = options.from ? line_.rank(*options.from) : above_two;
+    const BigInt end = options.to ? line_.rank(*options.to) : line_.last() + 1;
+    first_positive_rank_ = std::max(begin, above_two);
+    first_negative_rank_ = std::min(BigInt(end - 1), BigInt(-above_two));
+    positives_ = std::max(BigInt(end - first_positive_rank_), BigInt(0));
+    total_ = positives_ + std::max(BigInt(first_negative_rank_ - begin + 1), BigInt(0));
+    if (total_ == 0 || options.samples == std::uint64_t{0}) {
+        throw InputError(total_ == 0
+                             ? "the range holds no alpha with from <= alpha < to and |alpha| > 2"
+                             : "the number of samples must be at least 1");
+    }
+    const BigInt size = options.samples ? std::min(total_, BigInt(*options.samples)) : total_;
+    if (size > std::min(options.max_count, std::uint64_t{1} << 62U)) {
+        throw LimitError(fmt::format(
+            "the sweep has {} values of alpha, beyond the limit of {}; narrow it with --from and "
+            "--to, sample it with --samples N, or raise the limit with --max-count",
+            describe_count(size), options.max_count));
+    }
+    size_ = size.get_ui();
+    for (std::uint64_t end_index = size_; first_negative_ < end_index;) {
+        const std::uint64_t middle = first_negative_ + (end_index - first_negative_) / 2;
+        if (position(middle) < positives_) {
+            first_negative_ = middle + 1;
+        } else {
+            end_index = middle;
+        }
+    }
+}
+
+BigInt SweepRange::position(std::uint64_t index) const {
+    if (is_exhaustive()) {
+        return index;
+    }
+    const BigInt start = total_ * index / size_;
+    return start + random_below(total_ * (index + 1) / size_ - start, seed_, index);
+}
+
+DynamicFloat SweepRange::alpha(std::uint64_t index) const {
+    if (index >= size_) {
+        throw InputError(fmt::format("the sweep has no index {}", index));
+    }
+    const BigInt place = position(index);
+    return line_.at(place < positives_ ? BigInt(first_positive_rank_ + place)
+                                       : BigInt(first_negative_rank_ - (place - positives_)));
+}
+
+}  // namespace simfloat::detail

@@ -1,0 +1,199 @@
+#include "theory/sweep_worker.hpp"
+
+#include "arithmetic/real.hpp"
+#include "vector/sweep_block.hpp"
+
+#include <simfloat/arithmetic/functions.hpp>
+#include <simfloat/reference/reference.hpp>
+
+namespace simfloat::detail {
+namespace {
+
+/// A count of the reference, which never rises as |α| grows. So a few evaluations find the indexes
+/// at which it changes.
+class Staircase {
+public:
+    using Count = std::int64_t (Reference::*)() const;
+
+    Staircase(const SweepRange& range, Count count, std::uint64_t begin, std::uint64_t end)
+        : range_(range), count_(count) {
+        const std::int64_t first = at(begin);
+        const std::int64_t last = first == 1 || end - begin == 1 ? first : at(end - 1);
+        bisect(begin, first, end - 1, last);
+        stairs_.emplace(end, last);
+    }
+
+    /// The end of the stair that holds an index, and the count on it.
+    [[nodiscard]] std::pair<std::uint64_t, std::int64_t> stair(std::uint64_t index) const {
+        return *stairs_.upper_bound(index);
+    }
+
+private:
+    [[nodiscard]] std::int64_t at(std::uint64_t index) const {
+        return (Reference(range_.alpha(index)).*count_)();
+    }
+
+    // NOLINTNEXTLINE(misc-no-recursion): at most 64 deep
+    void bisect(std::uint64_t low, std::int64_t at_low, std::uint64_t high, std::int64_t at_high) {
+        if (at_low != at_high && high - low == 1) {
+            stairs_.emplace(high, at_low);
+        } else if (at_low != at_high) {
+            const std::uint64_t middle = low + (high - low) / 2;
+            const std::int64_t at_middle = at(middle);
+            bisect(low, at_low, middle, at_middle);
+            bisect(middle, at_middle, high, at_high);
+        }
+    }
+
+    const SweepRange& range_;
+    Count count_;
+    std::map<std::uint64_t, std::int64_t> stairs_;
+};
+
+/// The format in which |α| behaves as α does in its own.
+Format mirrored_format(const DynamicFloat& alpha) {
+    Format format = alpha.arithmetic().format();
+    if (signbit(alpha) && (format.rounding == Rounding::up || format.rounding == Rounding::down)) {
+        format.rounding = format.rounding == Rounding::up ? Rounding::down : Rounding::up;
+    }
+    return format;
+}
+
+class SweepWorker {
+public:
+    explicit SweepWorker(const SweepJob& job) : job_(job), judge_(job.machine) {}
+
+    SweepResult run(std::uint64_t begin, std::uint64_t end) && {
+        const Staircase lower(job_.range, &Reference::k_lower, begin, end);
+        const Staircase upper(job_.range, &Reference::k_upper, begin, end);
+        const Staircase exact(job_.range, &Reference::k_exact, begin, end);
+        result_.count = end - begin;
+        for (std::uint64_t index = begin; index < end;) {
+            const std::uint64_t stair_end = std::min(
+                {lower.stair(index).first, upper.stair(index).first, exact.stair(index).first});
+            k_lower_ = lower.stair(index).second;
+            k_upper_ = upper.stair(index).second;
+            tally(result_.k_exact, exact.stair(index).second, stair_end - index);
+            while (index < stair_end) {
+                index += take_block(index, stair_end - index);
+            }
+        }
+        return std::move(result_);
+    }
+
+private:
+    void tally(Distribution& distribution, std::int64_t k, std::uint64_t count) const {
+        if (count > 0) {
+            distribution.counts[k] += count;
+            distribution.below_lower += k < k_lower_ ? count : 0;
+            distribution.above_upper += k > k_upper_ ? count : 0;
+            distribution.most_above_upper = std::max(distribution.most_above_upper, k - k_upper_);
+        }
+    }
+
+    /// `after[i]` counts the α whose k exceeds i.
+    void tally_all(Distribution& distribution, const std::vector<std::uint64_t>& after) const {
+        for (std::size_t k = 1; k <= after.size(); ++k) {
+            tally(distribution, static_cast<std::int64_t>(k),
+                  after[k - 1] - (k < after.size() ? after[k] : 0));
+        }
+    }
+
+    /// Takes some of the next `most` α, and returns how many.
+    std::uint64_t take_block(std::uint64_t index, std::uint64_t most) {
+        const DynamicFloat alpha = job_.range.alpha(index);
+        std::uint64_t count = std::min(most, SweepBlock::capacity);
+        if (job_.suits_lanes(alpha)) {
+            const Parts parts = to_parts(alpha);
+            const BigInt to_next_exponent = big_grid(alpha.arithmetic()).limit - parts.significand;
+            count = std::min(count, to_next_exponent.get_ui());
+            const double first = parts.significand.get_d();
+            sweep_by_lanes({mirrored_format(alpha), std::abs(static_cast<double>(alpha)) / first,
+                            first, count, job_.stop.max_steps, std::abs(result_.worst_error)},
+                           findings_);
+            if (findings_.is_clean) {
+                accept_findings(index);
+                return count;
+            }
+        }
+        take_by_kernel(alpha, index, count);
+        return count;
+    }
+
+    void accept_findings(std::uint64_t index) {
+        tally_all(result_.k_stationary, findings_.stationary_after);
+        tally_all(result_.k_computed, findings_.computed_after);
+        for (const std::size_t offset : findings_.candidates) {
+            const DynamicFloat alpha = job_.range.alpha(index + offset);
+            rank_error(index + offset, alpha, follow(alpha).limit);
+        }
+    }
+
+    void take_by_kernel(DynamicFloat alpha, std::uint64_t first, std::uint64_t count) {
+        for (std::uint64_t index = first; index < first + count; ++index) {
+            if (index > first && !job_.range.is_exhaustive()) {
+                alpha = job_.range.alpha(index);
+            } else if (index > first) {
+                alpha = signbit(alpha) ? next_down(alpha) : next_up(alpha);
+            }
+            try {
+                record(index, alpha, follow(alpha));
+            } catch (const Trap&) {
+                ++result_.trapped;
+            }
+        }
+    }
+
+    [[nodiscard]] Outcome follow(const DynamicFloat& alpha) const {
+        auto outcome = judge_.follow(alpha, job_.stop);
+        if (!outcome) {
+            throw_step_limit(alpha, job_.stop);
+        }
+        return std::move(*outcome);
+    }
+
+    void record(std::uint64_t index, const DynamicFloat& alpha, const Outcome& outcome) {
+        if (!outcome.holds() && result_.violations++ == 0) {
+            result_.first_violation_index = index;
+        }
+        if (outcome.k_computed) {
+            tally(result_.k_computed, *outcome.k_computed, 1);
+        }
+        if (outcome.k_stationary) {
+            tally(result_.k_stationary, *outcome.k_stationary, 1);
+            rank_error(index, alpha, outcome.limit);
+        }
+    }
+
+    void rank_error(std::uint64_t index, const DynamicFloat& alpha, const DynamicFloat& limit) {
+        if (!isfinite(limit) ||
+            judge_.has_error_below(alpha, limit, std::abs(result_.worst_error))) {
+            return;
+        }
+        const double error = judge_.relative_error(alpha, limit);
+        if (!result_.worst_index || std::abs(error) > std::abs(result_.worst_error)) {
+            result_.worst_error = error;
+            result_.worst_index = index;
+        }
+    }
+
+    const SweepJob& job_;
+    Judge judge_;
+    BlockFindings findings_;
+    SweepResult result_;
+    std::int64_t k_lower_ = 0;  ///< on the current stair
+    std::int64_t k_upper_ = 0;
+};
+
+}  // namespace
+
+bool SweepJob::suits_lanes(const DynamicFloat& alpha) const {
+    return vectorized && range.is_exhaustive() && stop.window == 1 &&
+           lanes_can_sweep(mirrored_format(alpha), ilogb(alpha));
+}
+
+SweepResult sweep_part(const SweepJob& job, std::uint64_t begin, std::uint64_t end) {
+    return SweepWorker(job).run(begin, end);
+}
+
+}  // namespace simfloat::detail
