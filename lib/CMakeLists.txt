@@ -31,6 +31,12 @@ set_target_properties(simfloat PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(simfloat PRIVATE -fno-semantic-interposition)
 simfloat_strict_warnings(simfloat)
 
+# The private headers too, for the project's own command and tests.
+add_library(simfloat_internals INTERFACE)
+target_include_directories(simfloat_internals INTERFACE src)
+target_include_directories(simfloat_internals SYSTEM INTERFACE ${SIMFLOAT_BOOST_INCLUDE})
+target_link_libraries(simfloat_internals INTERFACE simfloat)
+
 include(CMakePackageConfigHelpers)
 set(package_directory ${CMAKE_INSTALL_LIBDIR}/cmake/simfloat)
 # Every later release keeps every earlier interface.

@@ -14,5 +14,6 @@ function(simfloat_strict_warnings target)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wold-style-cast
     -Wnon-virtual-dtor -Woverloaded-virtual -Wimplicit-fallthrough
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>  # g++ 12 raises it falsely inside std::string
     $<$<BOOL:${SIMFLOAT_STRICT}>:-Werror>)
 endfunction()

@@ -43,22 +43,34 @@ std::string to_styled_string(const DynamicFloat& x, const DecimalStyle& style);
 /// Reads one literal into x's arithmetic, or sets the stream's failbit.
 bool read_number(std::istream& in, DynamicFloat& x);
 
-/// fmt's [[fill]align][sign][0][width][.precision][type].
+/// fmt's [[fill]align][sign][0][width][.precision][type]. A count may be `{}` or `{n}`.
 struct FormatSpec {
+    static constexpr int max_count = 1'000'000;
+
     DecimalStyle style;
     char fill = ' ';
     char align = '>';  ///< '=' pads after the sign
     int width = 0;
+    int width_argument = -1;
+    int precision_argument = -1;
 
     /// Returns the first character that it could not use.
-    constexpr const char* parse(const char* next, const char* end) {
+    constexpr const char* parse(fmt::format_parse_context& context) {
+        const char* next = context.begin();
+        const char* const end = context.end();
         const auto take = [&](std::string_view choices) {
             return next != end && choices.find(*next) != std::string_view::npos ? *next++ : '\0';
         };
-        const auto take_count = [&] {
+        const auto take_count = [&](int& argument) {
+            const bool is_argument = take("{") != 0;
+            const char* const start = next;
             int count = 0;
-            for (char digit = 0; count < 1'000'000 && (digit = take("0123456789")) != 0;) {
+            for (char digit = 0; count < max_count && (digit = take("0123456789")) != 0;) {
                 count = 10 * count + (digit - '0');
+            }
+            if (is_argument) {
+                argument = next == start ? context.next_arg_id() : count;
+                take("}");
             }
             return count;
         };
@@ -74,10 +86,31 @@ struct FormatSpec {
             align = '=';
         }
         align = explicit_align != 0 ? explicit_align : align;
-        width = take_count();
-        style.precision = take(".") != 0 ? take_count() : -1;
+        width = take_count(width_argument);
+        style.precision = take(".") != 0 ? take_count(precision_argument) : -1;
         style.type = take("eEfFgG");
         return next;
+    }
+
+    /// Fills in the counts that are arguments.
+    template <class Context>
+    [[nodiscard]] FormatSpec resolved(Context& context) const {
+        const auto count_of = []<class Count>(Count count) -> int {
+            if constexpr (std::integral<Count> && sizeof(Count) <= sizeof(UInt64)) {
+                if (static_cast<UInt64>(count) <= max_count) {
+                    return static_cast<int>(count);
+                }
+            }
+            throw InputError("a width or a precision must be an integer from 0 to 1000000");
+        };
+        FormatSpec spec = *this;
+        if (width_argument >= 0) {
+            spec.width = fmt::visit_format_arg(count_of, context.arg(width_argument));
+        }
+        if (precision_argument >= 0) {
+            spec.style.precision = fmt::visit_format_arg(count_of, context.arg(precision_argument));
+        }
+        return spec;
     }
 
     [[nodiscard]] std::string apply(const DynamicFloat& x) const;
@@ -98,13 +131,11 @@ std::istream& operator>>(std::istream& in, T& x) {
 
 template <simfloat::detail::Simulated T>
 struct fmt::formatter<T, char> {
-    constexpr const char* parse(fmt::format_parse_context& context) {
-        return spec_.parse(context.begin(), context.end());
-    }
+    constexpr const char* parse(fmt::format_parse_context& context) { return spec_.parse(context); }
 
     template <class Context>
     auto format(const T& x, Context& context) const {
-        return fmt::format_to(context.out(), "{}", spec_.apply(x));
+        return fmt::format_to(context.out(), "{}", spec_.resolved(context).apply(x));
     }
 
 private:

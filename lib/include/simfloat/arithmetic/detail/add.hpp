@@ -30,12 +30,13 @@ template <class Int>
             .subtracts = a.negative != b_negative};
 }
 
-/// How many digits of the smaller operand lie beyond the guard digits. Subnormal operands end in
+/// The smaller operand with zeros for its digits beyond the guard digits. Subnormal operands end in
 /// zeros, so it does not matter that their exponent is below emin.
-[[gnu::always_inline]] constexpr int digits_beyond_guard(const Format& format,
-                                                         std::int64_t distance) {
-    return static_cast<int>(
-        std::min<std::int64_t>(std::max<std::int64_t>(distance - format.guard, 0), format.digits));
+template <class G, class Int>
+[[gnu::always_inline]] constexpr Int chop_at_guard(const G& grid, const Addends<Int>& x) {
+    const auto lost = static_cast<int>(std::min<std::int64_t>(
+        std::max<std::int64_t>(x.distance - grid.format.guard, 0), grid.format.digits));
+    return shift_left(grid, shift_right(grid, x.smaller, 0, lost).whole, lost);
 }
 
 /// An exact zero sum is +0, except when rounding down.
@@ -100,8 +101,7 @@ template <class G>
     if (grid.format.guard == exact_guard) {
         return round_sum(grid, x, grid.format.digits, random);
     }
-    const int lost = digits_beyond_guard(grid.format, x.distance);
-    const Significand chopped = shift_left(grid, shift_right(grid, x.smaller, 0, lost).whole, lost);
+    const Significand chopped = chop_at_guard(grid, x);
     const Addends<Significand> guarded{x.larger,   chopped,    x.exponent,
                                        x.distance, x.negative, x.subtracts};
     auto result = round_sum(grid, guarded, grid.format.digits, random);

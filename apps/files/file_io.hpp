@@ -1,0 +1,20 @@
+// Whole files. Every function here throws InputError with the path and the cause.
+#pragma once
+
+#include <string>
+
+namespace simfloat::app {
+
+/// "-" is standard input.
+std::string read_file(const std::string& path);
+
+/// Afterwards the file is complete, or it is as it was. A device or a pipe is written directly.
+void replace_file(const std::string& path, std::string_view content);
+
+/// Finds out before a long run what `replace_file` would find out after it.
+void require_replaceable(const std::string& path);
+
+/// In lower case, with its dot.
+std::string extension_of(const std::string& path);
+
+}  // namespace simfloat::app

@@ -1,0 +1,35 @@
+// Output for programs: JSON, and CSV made from it.
+#pragma once
+
+#include <simfloat/arithmetic/dynamic_float.hpp>
+
+#include <nlohmann/json.hpp>
+
+namespace simfloat::app {
+
+using Json = nlohmann::ordered_json;
+
+template <class T>
+Json or_null(const std::optional<T>& value) {
+    return value ? Json(*value) : Json();
+}
+
+/// Class, sign, significand, exponent, bits and flags, and the shortest decimal as "value".
+Json number_json(const DynamicFloat& x, Flags flags = Flags::none);
+
+/// What stands for a number when there is none.
+Json error_json(std::string_view message, Flags flags = Flags::none);
+
+/// A measurement: a JSON number, or a string if no `double` is near it.
+Json figure_json(const DynamicFloat& x);
+
+/// With a line break at the end. Bytes that are not UTF-8 become U+FFFD.
+std::string to_json_text(const Json& json, int indent = 2);
+
+/// A header, and a row for each object. The members of a nested object get a column each.
+std::string to_csv(const Json& records);
+
+/// The values of an array. A spreadsheet takes none of them for a formula.
+std::string csv_row(const Json& values);
+
+}  // namespace simfloat::app

@@ -1,0 +1,61 @@
+// A plot is data. gnuplot draws it.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace simfloat::app {
+
+struct Point {
+    double x;
+    double y;
+};
+
+/// Series differ in shape or dash as well as in colour.
+enum class Style { line, dashes, steps, dashed_steps, marked_line, dots, crosses, impulses };
+
+struct Series {
+    std::string label;
+    Style style;
+    std::vector<Point> points{};
+};
+
+struct Axis {
+    enum class Scale {
+        linear,
+        logarithmic,
+        exponents,  ///< the values are log₁₀ already, since a double cannot hold them
+        whole,      ///< linear, with ticks at whole numbers only
+    };
+
+    std::string label;
+    Scale scale = Scale::linear;
+    std::optional<std::pair<double, double>> range{};
+    std::vector<std::string> categories{};  ///< the names of 0, 1, 2, …
+};
+
+struct Plot {
+    std::string name;  ///< for a file
+    std::string caption;
+    Axis x;
+    Axis y;
+    std::vector<Series> series{};
+    double height = 0.75;  ///< over the width
+};
+
+inline constexpr const char* gnuplot_advice =
+    "Plots need gnuplot, which is not on the PATH. On Debian: apt install gnuplot-nox";
+
+bool has_gnuplot();
+
+/// `kind` is ".svg" or ".pdf". Throws InputError if gnuplot is missing or fails.
+std::string draw(const Plot& plot, std::string_view kind);
+
+/// Throws InputError unless `save_plot` can write there.
+void require_plottable(const std::string& path);
+
+/// Writes NAME.svg or NAME.pdf, and the points as NAME.data.csv.
+void save_plot(const Plot& plot, const std::string& path);
+
+}  // namespace simfloat::app
