@@ -18,6 +18,13 @@ struct Rerun {
     bool is_exact;
 };
 
+Format unbounded_like(const Format& format, int more_digits) {
+    return {.radix = format.radix,
+            .digits = format.digits + more_digits,
+            .emin = -detail::max_exponent,
+            .emax = detail::max_exponent};
+}
+
 /// The same instruction in a related format, with no top to its range.
 Rerun rerun(const Instruction& step, Operands operands, Format format, Rounding mode) {
     format.rounding = mode;
@@ -36,10 +43,8 @@ Rerun rerun(const Instruction& step, Operands operands, Format format, Rounding 
 
 Rerun with_more_digits(const Operation& operation, Operands operands, int more) {
     const Format& format = operation.arithmetic.format();
-    return rerun(
-        operation.instruction, operands,
-        {.radix = format.radix, .digits = format.digits + more, .emin = -detail::max_exponent},
-        Rounding::toward_zero);
+    return rerun(operation.instruction, operands, unbounded_like(format, more),
+                 Rounding::toward_zero);
 }
 
 /// The format's own digits, a bar, and the digits beyond them.
@@ -150,6 +155,12 @@ private:
         explanation_.facts.emplace_back(std::move(label), std::move(text));
     }
 
+    /// In one format for all modes, so that the results can be compared.
+    [[nodiscard]] DynamicFloat in_mode(Rounding mode) const {
+        return detail::working_arithmetic(unbounded_like(format_, 0))(
+            rerun(operation_.instruction, operation_.operands, format_, mode).value);
+    }
+
     void explain_rounding() {
         const int shown = std::clamp(format_.digits, 4, 12);
         const Rerun exact = with_more_digits(operation_, operation_.operands, shown);
@@ -162,9 +173,7 @@ private:
         if (!std::equal(kept_.begin(), kept_.end(), operation_.operands.begin())) {
             add("adder's sum", write_with_tail(summed, format_));
         }
-        const auto in_mode = [&](Rounding mode) {
-            return rerun(operation_.instruction, operation_.operands, format_, mode).value;
-        };
+
         const DynamicFloat inner = in_mode(Rounding::toward_zero);
         const DynamicFloat outer = in_mode(Rounding::away_from_zero);
         if (has(operation_.flags, Flags::overflow)) {
@@ -182,18 +191,20 @@ private:
     }
 
     void explain_choice(const DynamicFloat& inner, const DynamicFloat& outer, bool is_tie) {
-        const bool went_outward =
-            to_parts(*operation_.result).significand != to_parts(inner).significand;
-        add("toward zero", to_radix_string(inner) + (went_outward ? "" : "  ← chosen"));
-        add("away from zero", to_radix_string(outer) + (went_outward ? "  ← chosen" : ""));
+        const bool went_outward = inner.arithmetic()(*operation_.result) != inner;
+        add("toward zero",
+            to_radix_string(operation_.arithmetic(inner)) + (went_outward ? "" : "  ← chosen"));
+        add("away from zero",
+            to_radix_string(abs(outer) < inner.arithmetic()(operation_.arithmetic.min())
+                                ? operation_.arithmetic(outer)
+                                : outer) +
+                (went_outward ? "  ← chosen" : ""));
         const DynamicFloat value = with_more_digits(operation_, kept_, spare_digits_).value;
         const Arithmetic wide = value.arithmetic();
         const DynamicFloat fraction = (value - wide(inner)) / (wide(outer) - wide(inner));
         std::string place = describe_ulps(fraction) + " of the way from the first to the second";
         if (is_tie || place.starts_with("0.5 ") || place.starts_with("1 ")) {
-            const bool is_past =
-                rerun(operation_.instruction, operation_.operands, format_, Rounding::nearest_zero)
-                    .value != inner;
+            const bool is_past = in_mode(Rounding::nearest_zero) != inner;
             const char* near_half = is_past ? "just past halfway" : "just short of halfway";
             place = place.starts_with("1 ") ? "just short of the second" : near_half;
         }

@@ -82,26 +82,26 @@ private:
         }
     }
 
-    /// A line of text above the data is a header, unless it could be a row with a bad cell.
-    void examine_headers() {
+    /// The line of text just above the data is a header, unless it could be a row with a bad cell.
+    void examine_header(const Header& header) {
         std::vector<std::string_view> names;
-        for (const auto& [line, text] : headers_) {
-            split_cells(text, *dialect_.delimiter, names);
-            if (names.size() == cells_.size() &&
-                std::any_of(names.begin(), names.end(), starts_as_data)) {
-                refuse({line, indent_ + 1},
-                       fmt::format(
-                           "{} is not a number; if this line is a header, pass it with --skip {}",
-                           quote(names[indent_]), line));
-            }
-            if (names.size() == cells_.size() && names.front().empty() && indent_ == 0) {
-                refuse({line, 1},
-                       fmt::format("this column has no name, so it may hold row labels; save the "
-                                   "table without them, or use --skip {} to solve for it too",
-                                   line));
-            }
-        }
+        split_cells(header.text, *dialect_.delimiter, names);
         has_one_name_ = names.size() == 1;
+        if (names.size() != cells_.size()) {
+            return;
+        }
+        if (std::any_of(names.begin(), names.end(), starts_as_data)) {
+            refuse(
+                {header.line, indent_ + 1},
+                fmt::format("{} is not a number; if this line is a header, pass it with --skip {}",
+                            quote(names[indent_]), header.line));
+        }
+        if (names.front().empty() && indent_ == 0) {
+            refuse({header.line, 1},
+                   fmt::format("this column has no name, so it may hold row labels; save the table "
+                               "without them, or use --skip {} to solve for it too",
+                               header.line));
+        }
     }
 
     void read_row(std::string_view line) {
@@ -119,7 +119,9 @@ private:
             indent_ = indent_ == cells_.size() ? 0 : indent_;
             shape_.columns = cells_.size() - indent_;
             shape_.is_vector = shape_.columns == 1;
-            examine_headers();
+            if (!headers_.empty()) {
+                examine_header(headers_.back());
+            }
         }
         may_be_one_column_ = may_be_one_column_ && could_be_one_number(line);
         if (cells_.size() != indent_ + shape_.columns) {

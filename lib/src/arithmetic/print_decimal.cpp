@@ -2,6 +2,7 @@
 #include "arithmetic/decimal.hpp"
 #include "arithmetic/real.hpp"
 
+#include <simfloat/arithmetic/exact.hpp>
 #include <simfloat/arithmetic/limits.hpp>
 #include <simfloat/arithmetic/text.hpp>
 
@@ -142,12 +143,21 @@ Scientific fixed_places(const DynamicFloat& x, int places) {
     return Scientific(expansion.rounded(digits, Rounding::nearest_even));
 }
 
+/// Zeros that only fill places are no shorter than the true digits: 65504, not 65500.
+std::string shortest_text(const DynamicFloat& x) {
+    const std::string text = to_plain_string(shortest_decimal(x));
+    const bool is_padded = text.ends_with('0') && text.find('e') == std::string::npos;
+    return is_padded && to_rational(x).get_den() == 1
+               ? BigInt(abs(to_rational(x).get_num())).get_str()
+               : text;
+}
+
 std::string unsigned_text(const DynamicFloat& x, char type, int given_precision) {
     if (!isfinite(x)) {
         return isnan(x) ? "nan" : "inf";
     }
     if (type == 0 && given_precision < 0) {
-        return kind_of(x) == Kind::zero ? "0" : to_plain_string(shortest_decimal(x));
+        return kind_of(x) == Kind::zero ? "0" : shortest_text(x);
     }
     if (given_precision > most_printed_digits) {
         throw LimitError("the precision exceeds the limit of a million digits");

@@ -15,6 +15,9 @@ std::optional<Foothold> find_radix_and_digits(const ProbeNumber& one, int halvin
         unit = unit / (one + one);
     }
     const ProbeNumber zero = one - ProbeNumber(one);
+    if (unit == zero) {
+        return std::nullopt;
+    }
     ProbeNumber a = unit;
     int doublings = 0;
     for (; (a + unit) - a == unit; a = a + a) {
@@ -23,11 +26,12 @@ std::optional<Foothold> find_radix_and_digits(const ProbeNumber& one, int halvin
         }
     }
     ProbeNumber b = unit;
+    ProbeNumber gap = (a + b) - a;
     int addend = 1;
-    for (; addend <= max_radix && (a + b) - a == zero; ++addend) {
+    for (; addend <= max_radix && gap == zero; ++addend) {
         b = b + unit;
+        gap = (a + b) - a;
     }
-    const ProbeNumber gap = (a + b) - a;
     ProbeNumber count = unit;
     for (found.radix = 1; found.radix <= max_radix && count != gap; ++found.radix) {
         count = count + unit;

@@ -12,6 +12,7 @@
 namespace simfloat {
 
 /// The shortest decimal that reads back as x both when rounded to nearest and in x's own mode.
+/// A whole number written without an exponent has its true digits.
 std::string to_string(const DynamicFloat& x);
 
 /// The value itself: a decimal if that ends, else a fraction such as "1/3".

@@ -21,7 +21,8 @@ public:
     /// A and B must be symmetric, and A ± 2B positive definite. For a definite B that is the
     /// theorem's condition on the eigenvalues of B⁻¹A. Throws InputError otherwise.
     ///
-    /// k is the first i with ‖Uᵢ₊₁ − Uᵢ‖₂ < tolerance · ‖Uᵢ₊₁‖₂, and at most `blocks`.
+    /// k is the first i with ‖Uᵢ₊₁ − Uᵢ‖₂ ‖Uᵢ₊₁⁻¹‖₂ < tolerance, and at most `blocks`. A solve
+    /// applies the inverses, so a step is measured against the least eigenvalue.
     BlockToeplitzSolver(const Matrix& a, const Matrix& b, Eigen::Index blocks,
                         const T& tolerance = Eigen::NumTraits<T>::epsilon());
 
@@ -34,7 +35,7 @@ private:
     using Factor = Eigen::LLT<Matrix>;
 
     static Factor definite_factor(const Matrix& symmetric);
-    static T spectral_norm(const Matrix& symmetric);
+    static Matrix eigenvalue_sizes(const Matrix& symmetric);
 
     [[nodiscard]] const Factor& pivot(Eigen::Index i) const {
         return pivots_[std::min(static_cast<std::size_t>(i), pivots_.size() - 1)];
@@ -61,7 +62,7 @@ BlockToeplitzSolver<T>::BlockToeplitzSolver(const Matrix& a, const Matrix& b, Ei
     for (Matrix u = a; static_cast<Eigen::Index>(pivots_.size()) < blocks;) {
         pivots_.push_back(definite_factor(u));
         Matrix next = a - b * pivots_.back().solve(b);
-        if (spectral_norm(next - u) < tolerance * spectral_norm(next)) {
+        if (eigenvalue_sizes(next - u).maxCoeff() < tolerance * eigenvalue_sizes(next).minCoeff()) {
             break;
         }
         u = std::move(next);
@@ -99,8 +100,8 @@ auto BlockToeplitzSolver<T>::definite_factor(const Matrix& symmetric) -> Factor 
 }
 
 template <Number T>
-T BlockToeplitzSolver<T>::spectral_norm(const Matrix& symmetric) {
-    return symmetric.template selfadjointView<Eigen::Lower>().operatorNorm();
+auto BlockToeplitzSolver<T>::eigenvalue_sizes(const Matrix& symmetric) -> Matrix {
+    return symmetric.template selfadjointView<Eigen::Lower>().eigenvalues().cwiseAbs();
 }
 
 extern template class BlockToeplitzSolver<double>;

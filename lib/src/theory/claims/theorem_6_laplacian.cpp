@@ -7,20 +7,15 @@ namespace simfloat::detail {
 
 namespace {
 
-/// The eigenvalues of the Laplacian's A are 4 ∓ 2 cos(π/(order + 1)) at the ends. The step is
-/// largest at the lower one, and the term at the upper one.
+/// The scalar recurrence at the eigenvalue nearest 2, which is 4 − 2 cos(π/(order + 1)).
 int predicted_block_steps(int order, const mpq_class& tolerance) {
     constexpr mpfr_prec_t precision = 256;
     const WideExponents wide;
-    const Interval spread = spectral_spread(static_cast<std::size_t>(order), precision);
-    const Interval low = -spread + 4;
-    const Interval high = spread + 4;
+    const Interval low = -spectral_spread(static_cast<std::size_t>(order), precision) + 4;
     Interval slowest = low;
-    Interval largest = high;
     for (int i = 1;; ++i) {
         const Interval next = low - 1 / slowest;
-        largest = high - 1 / largest;
-        const Interval threshold = largest * Interval(tolerance, precision);
+        const Interval threshold = next * Interval(tolerance, precision);
         if (surely_less(slowest - next, threshold)) {
             return i;
         }
