@@ -1,0 +1,44 @@
+find_package(Catch2 REQUIRED)
+find_package(Threads REQUIRED)
+find_package(TBB REQUIRED)
+find_library(SIMFLOAT_LAPACK lapack REQUIRED)
+find_library(SIMFLOAT_INTEL_DECIMAL bidgcc000 REQUIRED)
+# Debian's own Python comes first, since python3-numpy is installed for it.
+find_program(SIMFLOAT_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+add_executable(simfloat_tests)
+set(parts arithmetic eigen reference solver theory vector)
+foreach(part support ${parts})
+  simfloat_add_sources(simfloat_tests ${part})
+endforeach()
+target_include_directories(simfloat_tests PRIVATE .)
+target_compile_definitions(simfloat_tests PRIVATE SIMFLOAT_VECTORS="${CMAKE_CURRENT_SOURCE_DIR}/vectors")
+target_link_libraries(simfloat_tests PRIVATE
+  simfloat_internals Catch2::Catch2WithMain PkgConfig::SIMFLOAT_HWY Threads::Threads
+  ${SIMFLOAT_LAPACK} ${SIMFLOAT_INTEL_DECIMAL})
+# The tests compile in half the time at this level. The library keeps its own.
+target_compile_options(simfloat_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+
+# One CTest test for each file. `ctest -C long` adds the cases tagged [.long].
+foreach(part ${parts})
+  file(GLOB files RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/${part} CONFIGURE_DEPENDS ${part}/*.cpp)
+  list(TRANSFORM files REPLACE "\\.cpp$" "")
+  foreach(file ${files})
+    add_test(NAME ${part}/${file} COMMAND simfloat_tests --filenames-as-tags "[#${file}]~[long]")
+  endforeach()
+endforeach()
+add_test(NAME long CONFIGURATIONS long COMMAND simfloat_tests "[long]")
+
+file(GLOB scripts RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS apps/test_*.py package/test_*.py)
+foreach(script ${scripts})
+  string(REGEX REPLACE "test_(.*)\\.py" "\\1" name ${script})
+  add_test(NAME ${name} COMMAND ${SIMFLOAT_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT
+    "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support;SIMFLOAT_BUILD=${PROJECT_BINARY_DIR};SIMFLOAT_MPI=${SIMFLOAT_MPI};CXX=${CMAKE_CXX_COMPILER}")
+endforeach()
+
+if(SIMFLOAT_FUZZ)
+  add_executable(simfloat_fuzz fuzz/parsers.cpp)
+  target_link_libraries(simfloat_fuzz PRIVATE simfloat_app)
+  target_link_options(simfloat_fuzz PRIVATE -fsanitize=fuzzer)
+endif()

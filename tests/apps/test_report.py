@@ -1,0 +1,44 @@
+import base64
+import csv
+import math
+import re
+from xml.etree import ElementTree
+
+from harness import CommandTest, main
+
+
+class Report(CommandTest):
+    def test_the_page_stands_alone_and_each_plot_is_saved_with_its_data(self):
+        self.simfloat("report", "--output", "page.html", "--plots", "it's `here`",
+                      "--plot-format", "pdf")
+        page = self.read("page.html")
+        sources = re.findall(r'(?:src|href)="([^"]*)"', page)
+        self.assertEqual(len(sources), 7)
+        for source in sources:
+            drawing = base64.b64decode(source.removeprefix("data:image/svg+xml;base64,"))
+            self.assertTrue(ElementTree.fromstring(drawing).tag.endswith("svg"))
+        self.assertIn("a &#62; b", page)
+        self.assertIn("14,680,063", page)
+        saved = self.directory / "it's `here`"
+        self.assertEqual(len(list(saved.iterdir())), 14)
+        self.assertTrue((saved / "cobweb.pdf").read_bytes().startswith(b"%PDF"))
+        self.assertIn('fails,i,"binary16, flushed"', (saved / "rules.data.csv").read_text())
+
+    def test_without_gnuplot_it_keeps_its_tables_and_says_what_to_install(self):
+        self.simfloat("report", "--output", "page.html", env={"PATH": str(self.directory)})
+        self.assertIn("gnuplot-nox", self.read("page.html"))
+        self.assertIn("k_stationary</th>", self.read("page.html"))
+        self.refuses("converge", "--alpha=3", "--plot", "x.svg", saying="gnuplot-nox",
+                     env={"PATH": str(self.directory)})
+
+    def test_converge_and_sweep_draw_too(self):
+        self.simfloat("converge", "-a", "radix=10,digits=400", "--alpha=3", "--plot", "a.svg")
+        rows = list(csv.reader(self.read("a.data.csv").splitlines()))
+        self.assertAlmostEqual(float(rows[1][2]), math.log10(3 - (3 + math.sqrt(5)) / 2))
+        self.assertEqual(rows[-1][::2], ["one ulp", "-399.0"])
+        self.simfloat("sweep", "-a", "e5m2", "--plot", "b.svg")
+        self.assertIn("number of α", self.read("b.svg"))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,77 @@
+import json
+import shlex
+import shutil
+
+from harness import SOURCE, CommandTest, main
+
+
+class Verify(CommandTest):
+    def test_errata_do_not_fail_the_run_and_each_replays(self):
+        claims = self.json("verify", "-a", "binary32", "--samples", "200")["claims"]
+        failing = [claim for claim in claims if claim["verdict"] == "fails"]
+        self.assertLessEqual({"lemma-4", "theorem-3", "rule-iii-strict"},
+                             {claim["claim"] for claim in failing})
+        for claim in failing:
+            words = shlex.split(claim["counterexample"]["command"])[1:]
+            self.assertEqual(self.json(*words)["claims"][0]["counterexample"],
+                             claim["counterexample"])
+
+    def test_any_other_failure_does(self):
+        for words in [("rule-i", "-a", "binary16,subnormals=no"),
+                      ("theorem-4", "-a", "decimal32,round=stochastic", "--samples", "50")]:
+            claim = self.json("verify", *words, status=1)["claims"][0]
+            self.simfloat(*shlex.split(claim["counterexample"]["command"])[1:], status=1)
+
+    def test_coverage_is_named(self):
+        for arithmetic, coverage in [("e4m3", "exhaustive"), ("binary64", "sampled")]:
+            claim = self.json("verify", "rule-ii", "-a", arithmetic)["claims"][0]
+            self.assertEqual((claim["coverage"], claim["counterexample"]), (coverage, None))
+
+
+class Baselines(CommandTest):
+    RUN = ("verify", "rule-i", "rule-v", "-a")
+
+    def test_a_later_run_agrees_or_shows_its_difference(self):
+        self.simfloat(*self.RUN, "e5m2", "--save-baseline", "saved.json")
+        self.simfloat(*self.RUN, "e5m2", "--baseline", "saved.json")
+        done = self.simfloat(*self.RUN, "e5m2,subnormals=no", "--baseline", "saved.json", status=1)
+        self.assertIn('claims / rule-i / verdict: was "holds", is now "fails"', done.stderr)
+        self.assertIn("is now missing", self.simfloat(
+            "verify", "rule-i", "-a", "e5m2", "--baseline", "saved.json", status=1).stderr)
+        self.assertEqual([path.name for path in self.directory.iterdir()], ["saved.json"])
+
+    def test_a_known_failure_agrees_with_its_baseline(self):
+        self.simfloat(*self.RUN, "e5m2,subnormals=no", "--save-baseline", "saved.json", status=1)
+        self.simfloat(*self.RUN, "e5m2,subnormals=no", "--baseline", "saved.json")
+
+    def test_a_new_k_in_a_sweep_is_a_difference(self):
+        self.simfloat("sweep", "-a", "e4m3", "--from", "3", "--save-baseline", "saved.json")
+        self.assertIn("was missing", self.simfloat(
+            "sweep", "-a", "e4m3", "--baseline", "saved.json", status=1).stderr)
+
+    def test_a_damaged_or_newer_file_is_refused_and_kept(self):
+        self.simfloat(*self.RUN, "e5m2", "--save-baseline", "saved.json")
+        whole = self.read("saved.json")
+        for content, cause in [
+            (whole[:200], "damaged"), ("", "damaged"), ("[" * 10**5, "damaged"), ("{}", "damaged"),
+            (json.dumps({**json.loads(whole), "result": {}}), "no result"),
+            (json.dumps({**json.loads(whole), "version": 2}), "newer"),
+            (json.dumps({**json.loads(whole), "command": "sweep"}), '"sweep"'),
+        ]:
+            self.write("bad.json", content)
+            self.refuses(*self.RUN, "e5m2", "--baseline", "bad.json", "--save-baseline", "bad.json",
+                         saying=cause)
+            self.assertEqual(self.read("bad.json"), content)
+
+    def test_files_of_version_1_still_open(self):
+        """The files in stored/ are regression records, written by release 0.1.0."""
+        shutil.copytree(SOURCE / "tests/apps/stored", self.directory, dirs_exist_ok=True)
+        self.simfloat("verify", "rule-i", "theorem-3", "-a", "e5m2",
+                      "--baseline", "verify-baseline-1.json")
+        resumed = self.simfloat("sweep", "--from=2.01", "--to=16", "--checkpoint", "checkpoint-1.json",
+                                "--baseline", "sweep-baseline-1.json")
+        self.assertIn("resuming", resumed.stderr)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,61 @@
+#include "support/testing.hpp"
+
+TEST_CASE("the presets have the limits of their specifications") {
+    const auto two = [](int exponent) { return oracle::power(2, exponent); };
+    const auto ten = [](int exponent) { return oracle::power(10, exponent); };
+    const std::vector<std::tuple<const char*, mpq_class, mpq_class>> largest_and_least{
+        {"ibm360-short", (1 - two(-24)) * two(252), two(-260)},
+        {"ibm360-long", (1 - two(-56)) * two(252), two(-260)},
+        {"ibm360-extended", (1 - two(-112)) * two(252), two(-260)},
+        {"binary16", 65'504, two(-24)},
+        {"binary32", std::numeric_limits<float>::max(), two(-149)},
+        {"binary64", std::numeric_limits<double>::max(), two(-1074)},
+        {"binary128", two(16'384) - two(16'271), two(-16'494)},
+        {"binary256", two(262'144) - two(261'907), two(-262'378)},
+        {"x87", two(16'384) - two(16'320), two(-16'445)},
+        {"bfloat16", two(128) - two(120), two(-133)},
+        {"tf32", two(128) - two(117), two(-136)},
+        {"e5m2", 57'344, two(-16)},
+        {"e4m3", 448, two(-9)},
+        {"e3m2", 28, 0.0625},
+        {"e2m3", 7.5, 0.125},
+        {"e2m1", 6, 0.5},
+        {"decimal32", ten(97) - ten(90), ten(-101)},
+        {"decimal64", ten(385) - ten(369), ten(-398)},
+        {"decimal128", ten(6145) - ten(6111), ten(-6176)},
+        {"vax-f", (1 - two(-24)) * two(127), two(-128)},
+        {"vax-d", (1 - two(-56)) * two(127), two(-128)},
+        {"vax-g", (1 - two(-53)) * two(1023), two(-1024)}};
+    CHECK(largest_and_least.size() == presets().size());
+    for (const auto& [name, largest, least] : largest_and_least) {
+        INFO(name);
+        CHECK(exact(Arithmetic(name).max()).size == largest);
+        CHECK(exact(Arithmetic(name).denorm_min()).size == least);
+        CHECK(to_string(parse_format(name)) == name);
+    }
+}
+
+TEST_CASE("a format's text reads back") {
+    for (const char* text :
+         {"radix=3,digits=40", "binary16,round=up,subnormals=no", "ibm360-long,guard=0",
+          "ibm360-short,overflow=infinity", "e4m3,overflow=saturate",
+          "radix=10,digits=2,round=stochastic,seed=18446744073709551615"}) {
+        CHECK(parse_format(to_string(parse_format(text))) == parse_format(text));
+    }
+}
+
+TEST_CASE("a wrong format is refused with its cause") {
+    for (const auto& [text, cause] : std::vector<std::pair<std::string, std::string>>{
+             {"binry32", "did you mean 'binary32'"},
+             {"radix=2,digts=3", "did you mean 'digits'"},
+             {"radix=1,digits=3", "from 2 to 65536"},
+             {"radix=2,digits=10001", "from 1 to 10000"},
+             {"radix=2", "'digits' is required"},
+             {"binary16,emin=20", "emin <= emax"},
+             {"binary16,round=up,round=down", "twice"},
+             {"binary16,round=nearest", "nearest-"},
+             {"", "preset"}}) {
+        INFO(text);
+        CHECK(contains(error_of([&text = text] { (void)parse_format(text); }), cause));
+    }
+}

@@ -1,0 +1,77 @@
+// A libFuzzer target for everything that reads text or files. `tests/run --fuzz` runs it.
+// The first byte picks the parser, and the second the arithmetic.
+#include "expression/blackboard.hpp"
+#include "files/encoding.hpp"
+#include "files/npy.hpp"
+#include "files/text_table.hpp"
+
+#include <simfloat/arithmetic/text.hpp>
+
+namespace {
+
+using namespace simfloat;
+using namespace simfloat::app;
+
+void require(bool holds) {
+    if (!holds) {
+        std::abort();
+    }
+}
+
+void require_reading_back(const DynamicFloat& x) {
+    require(isnan(x) || x.arithmetic()(to_string(x)) == x);
+}
+
+void explain_all(const Arithmetic& arithmetic, std::string_view text) {
+    Names names;
+    Program(text).run(names, [&](const Instruction& step, Operands operands) {
+        const FlagScope flags;
+        DynamicFloat result = execute(arithmetic, step, operands);
+        require(
+            !explain({arithmetic, step, {operands.begin(), operands.end()}, result, flags.raised()})
+                 .facts.empty());
+        return result;
+    });
+}
+
+void parse(unsigned parser, const Arithmetic& arithmetic, std::string_view text) {
+    Names names;
+    switch (parser % 6) {
+    case 0: require_reading_back(arithmetic(text)); break;
+    case 1: require_reading_back(evaluate(arithmetic, Program(text), names)); break;
+    case 2: require(parse_format(to_string(parse_format(text))) == parse_format(text)); break;
+    case 3: explain_all(arithmetic, text); break;
+    case 4: read_npy(text, [](long double) {}); break;
+    default: {
+        std::size_t taken = 0;
+        const Shape shape =
+            read_text_table(to_utf8(std::string(text)), {},
+                            {[&](std::string_view) { ++taken; }, [](const std::string&) {}});
+        require(taken > 0 && taken == shape.rows * shape.columns);
+    }
+    }
+}
+
+}  // namespace
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+    constexpr std::array names{"binary64",
+                               "ibm360-short",
+                               "e4m3",
+                               "decimal128",
+                               "radix=3,digits=50,round=up",
+                               "radix=65536,digits=1,guard=0"};
+    try {
+        if (size >= 2) {
+            parse(static_cast<unsigned char>(data[0]),
+                  Arithmetic(names.at(static_cast<unsigned char>(data[1]) % names.size())),
+                  {data + 2, size - 2});
+        }
+    } catch (const InputError&) {
+        return 0;  // a refusal is a right answer
+    } catch (const Trap&) {
+        return 0;
+    }
+    return 0;
+}
