@@ -1,0 +1,34 @@
+// A contest is one row of the table: our time against a peer's, on the same work.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace contests {
+
+/// Makes its data, and returns the work to time. So a run that is filtered out costs nothing.
+using Workload = std::function<std::function<void()>()>;
+
+struct Heat {
+    std::string name;
+    double items;  ///< in one call of the work
+    Workload ours;
+    Workload peer;
+};
+
+/// With several heats, the times are their geometric means.
+struct Contest {
+    std::string work;
+    std::string peer;
+    double target;   ///< of the peer's time over ours
+    bool is_vector;  ///< the target is halved without AVX-512
+    std::vector<Heat> heats;
+};
+
+std::vector<Contest> scalar_contests();
+std::vector<Contest> recurrence_contests();
+std::vector<Contest> array_contests();
+std::vector<Contest> solver_contests();
+
+}  // namespace contests
