@@ -36,7 +36,7 @@ private:
 };
 
 std::string name_of(const Contest& contest, const Heat& heat, std::string_view side) {
-    return fmt::format("{}/{}/{}", contest.work, heat.name, side);
+    return fmt::format("{}/{}/{}/{}", contest.work, contest.peer, heat.name, side);
 }
 
 void enter(const std::string& name, const Workload& workload) {

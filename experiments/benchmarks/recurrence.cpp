@@ -95,12 +95,12 @@ Heat heat(double items, void (*ours)(), void (*peer)()) {
 
 std::vector<Contest> recurrence_contests() {
     return {{"a step, IBM short",
-             "MPFR, 24 bits",
+             "MPFR, 24 bits, chopping",
              2,
              false,
              {heat(alphas * steps, simulated_steps<Ibm360Short>, mpfr_steps<24>)}},
             {"a step, IBM long",
-             "MPFR, 56 bits",
+             "MPFR, 56 bits, chopping",
              2,
              false,
              {heat(alphas * steps, simulated_steps<Ibm360Long>, mpfr_steps<56>)}},

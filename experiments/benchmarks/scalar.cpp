@@ -68,9 +68,10 @@ std::function<void()> simulated(const Format& format, Op op) {
     }
 }
 
+template <mpfr_rnd_t Mode>
 std::function<void()> by_mpfr(const Format& format, Op op) {
     const int precision = format.digits * (format.radix == 16 ? 4 : 1);
-    const mpfr_rnd_t mode = format.rounding == Rounding::toward_zero ? MPFR_RNDZ : MPFR_RNDN;
+
     const auto numbers = std::make_shared<MpfrArray>(3 * count, precision);
     const std::vector<DynamicFloat>& in = operands(format);
     for (std::size_t i = 0; i < in.size(); ++i) {
@@ -81,8 +82,8 @@ std::function<void()> by_mpfr(const Format& format, Op op) {
         constexpr std::array binary{mpfr_add, mpfr_mul, mpfr_div};
         for (std::size_t i = 0; i < count; ++i) {
             op == Op::root
-                ? mpfr_sqrt(x[2 * count + i], x[i], mode)
-                : binary[static_cast<std::size_t>(op)](x[2 * count + i], x[i], x[count + i], mode);
+                ? mpfr_sqrt(x[2 * count + i], x[i], Mode)
+                : binary[static_cast<std::size_t>(op)](x[2 * count + i], x[i], x[count + i], Mode);
         }
     };
 }
@@ -111,10 +112,13 @@ Contest contest(const std::string& work, const std::string& peer, double target,
     return result;
 }
 
-template <class T>
+/// MPFR is quicker when it chops, so the IBM formats meet it in both modes.
+template <class T, mpfr_rnd_t Mode = MPFR_RNDN>
 Contest against_mpfr(const std::string& work, double target, const Format& format = T::format) {
-    return contest(work, fmt::format("MPFR, {} bits", format.digits * (format.radix == 16 ? 4 : 1)),
-                   target, format, simulated<T>, by_mpfr);
+    return contest(work,
+                   fmt::format("MPFR, {} bits{}", format.digits * (format.radix == 16 ? 4 : 1),
+                               Mode == MPFR_RNDZ ? ", chopping" : ""),
+                   target, format, simulated<T>, by_mpfr<Mode>);
 }
 
 }  // namespace
@@ -124,8 +128,10 @@ std::vector<Contest> scalar_contests() {
         against_mpfr<Binary16>("binary16", 6),
         against_mpfr<Binary32>("binary32", 6),
         against_mpfr<Ibm360Short>("IBM short", 6),
+        against_mpfr<Ibm360Short, MPFR_RNDZ>("IBM short", 6),
         against_mpfr<Binary64>("binary64", 4.5),
         against_mpfr<Ibm360Long>("IBM long", 4.5),
+        against_mpfr<Ibm360Long, MPFR_RNDZ>("IBM long", 4.5),
         contest(
             "decimal32", "Intel", 3, formats::decimal32, simulated<Decimal32>,
             by_intel<BID_UINT32, bid32_from_string, bid32_add, bid32_mul, bid32_div, bid32_sqrt>),

@@ -58,7 +58,7 @@ class Sweep(CommandTest):
         words = ("sweep", "-a", "binary16", "--checkpoint", "state.json")
         self.simfloat(*words)
         self.refuses(*words, "--to=9", saying="other parameters")
-        self.write("state.json", self.read("state.json").replace('"violations": 0', '"violations": 1'))
+        self.write("state.json", self.read("state.json").replace('ions": 0', 'ions": 1'))
         self.refuses(*words, saying="checksum")
 
     @unittest.skipUnless(os.environ.get("SIMFLOAT_MPI") == "ON", "this build has no MPI")

@@ -68,7 +68,8 @@ class Baselines(CommandTest):
         shutil.copytree(SOURCE / "tests/apps/stored", self.directory, dirs_exist_ok=True)
         self.simfloat("verify", "rule-i", "theorem-3", "-a", "e5m2",
                       "--baseline", "verify-baseline-1.json")
-        resumed = self.simfloat("sweep", "--from=2.01", "--to=16", "--checkpoint", "checkpoint-1.json",
+        resumed = self.simfloat("sweep", "--from=2.01", "--to=16",
+                                "--checkpoint", "checkpoint-1.json",
                                 "--baseline", "sweep-baseline-1.json")
         self.assertIn("resuming", resumed.stderr)
 

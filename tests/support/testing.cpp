@@ -113,7 +113,7 @@ DynamicFloat NumberSource::next() {
     }
     Format chopping = with_mode(format, Rounding::toward_zero);
     chopping.overflow = Overflow::saturate;
-    const DynamicFloat x = arithmetic_(from_parts(Arithmetic(chopping), parts));
+    DynamicFloat x = arithmetic_(from_parts(Arithmetic(chopping), parts));
     previous_ = to_parts(x);
     return x;
 }

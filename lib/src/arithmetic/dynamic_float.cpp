@@ -38,6 +38,32 @@ Arithmetic::Arithmetic(std::string_view description) : Arithmetic(parse_format(d
 
 namespace {
 
+using detail::BigGrid, detail::WordGrid;
+
+/// Out of line, so that the path for words needs no room for GMP's temporaries.
+template <auto Kernel, class... Values>
+[[gnu::noinline]] DynamicFloat compute_on_gmp(const DynamicFloat& like, const BigGrid& grid,
+                                              const Values&... values) {
+    return detail::Access::make(
+        like,
+        detail::deliver(grid.format, Kernel(grid, values..., detail::next_draw(grid.format))));
+}
+
+template <auto WordKernel, auto BigKernel, class... Rest>
+SIMFLOAT_INLINE inline DynamicFloat compute(const DynamicFloat& x, const Rest&... rest) {
+    return detail::Access::visit(
+        [&]<class G>(const G& grid, const auto&... values) {
+            if constexpr (std::is_same_v<G, BigGrid>) {
+                return compute_on_gmp<BigKernel>(x, grid, values...);
+            } else {
+                return detail::Access::make(
+                    x, detail::deliver(grid.format, WordKernel(grid, values...,
+                                                               detail::next_draw(grid.format))));
+            }
+        },
+        x, rest...);
+}
+
 template <class Int>
 DynamicFloat convert_into(const Arithmetic& arithmetic, const detail::Value<Int>& x,
                           const detail::Base& base) {
@@ -94,23 +120,23 @@ void DynamicFloat::throw_mismatch(const DynamicFloat& other) const {
 }
 
 DynamicFloat DynamicFloat::plus(const DynamicFloat& b) const {
-    return detail::apply([](const auto&... all) { return detail::add(all...); }, *this, b);
+    return compute<detail::add<WordGrid>, detail::add<BigGrid>>(*this, b);
 }
 
 DynamicFloat DynamicFloat::minus(const DynamicFloat& b) const {
-    return detail::apply([](const auto&... all) { return detail::subtract(all...); }, *this, b);
+    return compute<detail::subtract<WordGrid>, detail::subtract<BigGrid>>(*this, b);
 }
 
 DynamicFloat DynamicFloat::times(const DynamicFloat& b) const {
-    return detail::apply([](const auto&... all) { return detail::multiply(all...); }, *this, b);
+    return compute<detail::multiply<WordGrid>, detail::multiply<BigGrid>>(*this, b);
 }
 
 DynamicFloat DynamicFloat::over(const DynamicFloat& b) const {
-    return detail::apply([](const auto&... all) { return detail::divide(all...); }, *this, b);
+    return compute<detail::divide<WordGrid>, detail::divide<BigGrid>>(*this, b);
 }
 
 DynamicFloat sqrt(const DynamicFloat& x) {
-    return detail::apply([](const auto&... all) { return detail::square_root(all...); }, x);
+    return compute<detail::square_root<WordGrid>, detail::square_root<BigGrid>>(x);
 }
 
 bool DynamicFloat::equals(const DynamicFloat& b) const {

@@ -27,6 +27,11 @@ Interval::Interval(const mpq_class& x, mpfr_prec_t precision) : Interval(precisi
     mpfr_set_q(high_end(), x.get_mpq_t(), MPFR_RNDU);
 }
 
+Interval::Interval(int n, mpfr_prec_t precision) : Interval(precision) {
+    mpfr_set_si(low_end(), n, MPFR_RNDD);
+    mpfr_set_si(high_end(), n, MPFR_RNDU);
+}
+
 Interval Interval::of(const DynamicFloat& x, mpfr_prec_t precision) {
     const Parts parts = to_parts(x);
     const Interval size = Interval(parts.significand, precision) *
@@ -35,8 +40,13 @@ Interval Interval::of(const DynamicFloat& x, mpfr_prec_t precision) {
 }
 
 Interval Interval::power(int base, std::int64_t exponent, mpfr_prec_t precision) {
-    const Interval exact_base(base, 32);
     Interval result(precision);
+    if (const int shift = std::countr_zero(static_cast<unsigned>(base)); base == 1 << shift) {
+        mpfr_set_si_2exp(result.low_end(), 1, shift * exponent, MPFR_RNDD);
+        mpfr_set_si_2exp(result.high_end(), 1, shift * exponent, MPFR_RNDU);
+        return result;
+    }
+    const Interval exact_base(base, 32);
     mpfr_pow_si(result.low_end(), exact_base.low(), exponent, MPFR_RNDD);
     mpfr_pow_si(result.high_end(), exact_base.low(), exponent, MPFR_RNDU);
     return result;
@@ -73,7 +83,26 @@ Interval Interval::increasing(UnaryFunction function) const {
     Interval result(precision());
     function(result.low_end(), low(), MPFR_RNDD);
     function(result.high_end(), high(), MPFR_RNDU);
-    return result.widen_undefined();
+    result.widen_undefined();
+    return result;
+}
+
+// The logarithm is concave, so its tangent at `low` bounds it. That saves the second evaluation.
+Interval log(const Interval& x) {
+    if (!x.is_positive()) {
+        return Interval::everything(x.precision());
+    }
+    Interval result(x.precision());
+    Interval rise(x.precision());
+    mpfr_set_zero(rise.low_end(), 1);
+    mpfr_sub(rise.high_end(), x.high(), x.low(), MPFR_RNDU);
+    mpfr_div(rise.high_end(), rise.high(), x.low(), MPFR_RNDU);
+    const bool is_exact = mpfr_log(result.low_end(), x.low(), MPFR_RNDD) == 0;
+    mpfr_set(result.high_end(), result.low(), MPFR_RNDU);
+    if (!is_exact) {
+        mpfr_nextabove(result.high_end());
+    }
+    return result + rise;
 }
 
 Interval Interval::gentle(UnaryFunction function) const {
@@ -111,11 +140,33 @@ Interval operator-(const Interval& x) {
     return result;
 }
 
+Interval Interval::ends(BinaryFunction function, mpfr_srcptr for_low, mpfr_srcptr for_high) const {
+    Interval result(precision());
+    function(result.low_end(), low(), for_low, MPFR_RNDD);
+    function(result.high_end(), high(), for_high, MPFR_RNDU);
+    result.widen_undefined();
+    return result;
+}
+
 Interval operator+(const Interval& a, const Interval& b) {
-    Interval result(a.precision());
-    mpfr_add(result.low_end(), a.low(), b.low(), MPFR_RNDD);
-    mpfr_add(result.high_end(), a.high(), b.high(), MPFR_RNDU);
-    return result.widen_undefined();
+    return a.ends(mpfr_add, b.low(), b.high());
+}
+
+Interval operator-(const Interval& a, const Interval& b) {
+    return a.ends(mpfr_sub, b.high(), b.low());
+}
+
+Interval operator*(const Interval& a, const Interval& b) {
+    return a.is_positive() && b.is_positive() ? a.ends(mpfr_mul, b.low(), b.high())
+                                              : a.corners(mpfr_mul, b);
+}
+
+Interval operator/(const Interval& a, const Interval& b) {
+    if (b.contains_zero()) {
+        return Interval::everything(a.precision());
+    }
+    return a.is_positive() && b.is_positive() ? a.ends(mpfr_div, b.high(), b.low())
+                                              : a.corners(mpfr_div, b);
 }
 
 mpfr_prec_t bits_in(int radix, int digits) {
@@ -151,7 +202,7 @@ Unrounded<BigInt> expand(const Enclosure& enclose, int radix, int digits) {
         const Interval units = size * Interval::power(radix, -exponent, precision);
         const BigInt low = fixed_point(units.low());
         const BigInt high = fixed_point(units.high());
-        if (high - low <= 1 && low >> 63U == high >> 63U) {
+        if (high - low <= 1 && (low >> 63U) == (high >> 63U)) {
             return cut({low >> 64U, resize<UInt64>(low) | 1U}, exponent, negative, radix, digits);
         }
     }

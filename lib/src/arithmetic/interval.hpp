@@ -32,6 +32,7 @@ public:
     using BinaryFunction = int (*)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
 
     Interval(const mpq_class& x, mpfr_prec_t precision);
+    Interval(int n, mpfr_prec_t precision);
     /// x must be finite.
     static Interval of(const DynamicFloat& x, mpfr_prec_t precision);
     static Interval power(int base, std::int64_t exponent, mpfr_prec_t precision);
@@ -51,15 +52,12 @@ public:
     /// The image under a function that is monotone in each argument on the two intervals.
     [[nodiscard]] Interval corners(BinaryFunction function, const Interval& other) const;
 
+    friend Interval log(const Interval& x);
     friend Interval operator-(const Interval& x);
     friend Interval operator+(const Interval& a, const Interval& b);
-    friend Interval operator-(const Interval& a, const Interval& b) { return a + -b; }
-    friend Interval operator*(const Interval& a, const Interval& b) {
-        return a.corners(mpfr_mul, b);
-    }
-    friend Interval operator/(const Interval& a, const Interval& b) {
-        return b.contains_zero() ? everything(a.precision()) : a.corners(mpfr_div, b);
-    }
+    friend Interval operator-(const Interval& a, const Interval& b);
+    friend Interval operator*(const Interval& a, const Interval& b);
+    friend Interval operator/(const Interval& a, const Interval& b);
     friend Interval operator+(const Interval& a, int b) { return a + Interval(b, a.precision()); }
     friend Interval operator-(const Interval& a, int b) { return a + -b; }
     friend Interval operator*(const Interval& a, int b) { return a * Interval(b, a.precision()); }
@@ -76,6 +74,10 @@ private:
                                                boost::multiprecision::et_off>;
 
     explicit Interval(mpfr_prec_t precision);
+    /// From `function(low, for_low)` to `function(high, for_high)`.
+    [[nodiscard]] Interval ends(BinaryFunction function, mpfr_srcptr for_low,
+                                mpfr_srcptr for_high) const;
+    [[nodiscard]] bool is_positive() const { return mpfr_sgn(low()) > 0; }
     mpfr_ptr low_end() { return low_.backend().data(); }
     mpfr_ptr high_end() { return high_.backend().data(); }
     /// Replaces a NaN at either end, which MPFR gives outside a function's domain, by infinity.
@@ -87,9 +89,6 @@ private:
 
 inline Interval sqrt(const Interval& x) {
     return x.increasing(mpfr_sqrt);
-}
-inline Interval log(const Interval& x) {
-    return x.increasing(mpfr_log);
 }
 
 /// Gives an enclosure of one real number at any precision asked for.

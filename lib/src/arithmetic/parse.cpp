@@ -172,7 +172,7 @@ DynamicFloat Arithmetic::from_bits(std::string_view hex) const {
         throw InputError(fmt::format("{} is not a hexadecimal word", quote(hex)));
     }
     const BigInt word(digits, 16);
-    if (word >> layout.width() != 0) {
+    if ((word >> layout.width()) != 0) {
         throw InputError(fmt::format("{} is wider than the {} bits of {}", quote(hex),
                                      layout.width(), to_string(format())));
     }

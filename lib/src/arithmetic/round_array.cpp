@@ -28,7 +28,7 @@ void round_array(const Format& format, std::span<const double> in, std::span<dou
             "that every result is a double; {} is not such a format",
             to_string(format)));
     }
-    const std::less<const double*> before;
+    const std::less<> before;
     if (in.size() != out.size() ||
         (before(in.data(), out.data()) && before(out.data(), in.data() + in.size()))) {
         throw InputError(

@@ -79,8 +79,8 @@ std::int64_t Reference::k_exact() const {
     return first_beyond(
         alpha_, {.enclose =
                      [&](const Enclosures& e) {
-                         const Interval angle =
-                             threshold(e.alpha, e.u, e.epsilon).increasing(mpfr_acosh);
+                         const Interval cosh = threshold(e.alpha, e.u, e.epsilon);
+                         const Interval angle = log(cosh + sqrt((cosh - 1) * (cosh + 1)));
                          return (angle / log(e.u) - 1) / 2;
                      },
                  .is_exactly =

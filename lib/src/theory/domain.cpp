@@ -77,7 +77,6 @@ private:
     }
 
     template <class RankAt>
-    // NOLINTNEXTLINE(modernize-use-nodiscard): it is called for its visits
     std::uint64_t visit_product(const std::vector<std::uint64_t>& sizes, std::uint64_t integers,
                                 RankAt rank_at) const {
         std::uint64_t total = integers;

@@ -13,10 +13,12 @@ HWY_BEFORE_NAMESPACE();
 namespace simfloat::detail::HWY_NAMESPACE {
 namespace {
 
-/// The low 64 bits of x × factor, from 32-bit products.
+/// The low 64 bits of x × factor. Highway 1.0 has no such operation.
 HWY_INLINE Words multiply_words(Words x, std::uint64_t factor) {
 #if HWY_TARGET == HWY_SCALAR
     return splat_word(hn::GetLane(x) * factor);
+#elif HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+    return Words{_mm512_mullo_epi64(x.raw, splat_word(factor).raw)};
 #else
     const hn::Repartition<std::uint32_t, WordTag> halves;
     const Words low = splat_word(factor);
@@ -46,44 +48,75 @@ struct Edges {
     double largest;
     double least_normal;
     double nearly_normal;  ///< from here up to `least_normal`, tininess depends on the rounding
-    Result<UInt64> above;
-    Result<UInt64> below;
+    double above;          ///< what an overflow gives
+    double below;
+    Flags overflow_flags;
     bool overflow_traps;
 
     explicit Edges(const WordGrid& grid)
         : largest(as_double(largest_finite(grid, false))),
           least_normal(std::ldexp(1.0, grid.format.emin)),
           nearly_normal(as_double({grid.limit - 1, grid.min_exponent - 1, Kind::regular})),
-          above(overflow(grid, false)),
-          below(overflow(grid, true)),
+          above(as_double(overflow(grid, false).value)),
+          below(as_double(overflow(grid, true).value)),
+          overflow_flags(overflow(grid, false).flags),
           overflow_traps(grid.format.overflow == Overflow::trap) {}
 };
 
 struct RoundAll {
     const ArrayJob& job;
+    const Edges edges{job.grid};
+    Flags flags = Flags::none;
 
     template <Rounding Mode>
-    HWY_NOINLINE void operator()() const {
+    void operator()() {
+        const std::size_t size = job.in.size();
+        // A store that straddles two cache lines costs double.
+        const std::size_t misaligned =
+            (0 - reinterpret_cast<std::uintptr_t>(job.out.data())) % 64 / sizeof(double);
+        std::size_t i = std::min(size, misaligned);
+        round_by_kernel(job, 0, i);
+        while (i < size) {
+            const std::size_t rare = round_until_rare<Mode>(i);
+            i = std::min(rare + hn::Lanes(DoubleTag()), size);
+            const FlagScope scope;
+            raise(flags);
+            round_by_kernel(job, rare, i);
+            flags = scope.raised();
+        }
+    }
+
+    /// Returns where it stopped. The loop makes no call, so that its constants stay in registers.
+    template <Rounding Mode>
+    HWY_NOINLINE std::size_t round_until_rare(std::size_t i) {
         const DoubleTag tag;
         const std::size_t lanes = hn::Lanes(tag);
-        const Format format = job.grid.format;
+        const Format& format = job.grid.format;
         const double* const in = job.in.data();
         double* const out = job.out.data();
         const std::size_t size = job.in.size();
         const PlaceFinder places(format, 1);
-        const Edges edges(job.grid);
-        const Doubles above = splat(as_double(edges.above.value));
-        const Doubles below = splat(as_double(edges.below.value));
+        const bool has_subnormals = format.subnormals;
+        const bool is_like_ieee = format.subnormals && format.negative_zero;
         const Doubles zero = hn::Zero(tag);
-        const Doubles trap_beyond = splat(edges.overflow_traps ? edges.largest : 0x1p1000);
+        const Doubles signed_zero = splat(format.negative_zero ? -0.0 : 0.0);
+        const Doubles least_normal = splat(edges.least_normal);
+        const Doubles largest = splat(edges.largest);
+        const Doubles above = splat(edges.above);
+        const Doubles below = splat(edges.below);
+        const Doubles ceiling =
+            splat(std::min(edges.overflow_traps ? edges.largest : HUGE_VAL, 0x1p1000));
+        const Doubles nearly_normal = splat(edges.nearly_normal);
+        const Doubles floor = splat(0x1p-900);
+        // From here up to `largest`, a result needs nothing but its rounding.
+        Doubles plain_floor = hn::Max(floor, least_normal);
 
-        Words state =
-            hn::Add(splat_word(mix_bits(format.seed)),
-                    multiply_words(hn::Iota(WordTag(), job.first_position + 1), draw_increment));
-        Truths inexact = hn::Lt(zero, zero);
-        Truths underflowed = inexact;
-        Flags flags = Flags::none;
-        std::size_t i = 0;
+        Words state = hn::Add(
+            splat_word(mix_bits(format.seed)),
+            multiply_words(hn::Iota(WordTag(), job.first_position + i + 1), draw_increment));
+        Doubles changes = zero;  // every bit in which a result differs from its source
+        bool has_underflowed = has(flags, Flags::underflow);
+        bool has_overflowed = false;
         for (; i + lanes <= size; i += lanes) {
             const Doubles x = hn::LoadU(tag, in + i);
             const Doubles magnitude = hn::Abs(x);
@@ -91,44 +124,46 @@ struct RoundAll {
             const Doubles units = hn::Mul(magnitude, PlaceFinder::reciprocal(unit));
             const Doubles uniform = is_stochastic(Mode) ? uniform_from(state) : zero;
             state = hn::Add(state, splat_word(lanes * draw_increment));
-
-            const Truths tiny = hn::Lt(magnitude, splat(edges.least_normal));
-            const Truths ordinary =
-                hn::And(hn::Le(magnitude, hn::Min(trap_beyond, splat(0x1p1000))),
-                        hn::Or(hn::Gt(magnitude, splat(0x1p-900)), hn::Eq(magnitude, zero)));
-            Truths rare = hn::Or(hn::Not(ordinary),
-                                 hn::And(tiny, hn::Gt(magnitude, splat(edges.nearly_normal))));
-            if (Mode == Rounding::stochastic) {  // the 12 bits of the draw not used might decide
-                const Doubles gap = hn::Sub(hn::Sub(units, hn::Floor(units)), uniform);
-                rare = hn::Or(rare, hn::Le(hn::Abs(gap), splat(0x1p-51)));
-            }
-            if (HWY_UNLIKELY(any(rare))) {
-                raise(flags | flags_of(inexact, underflowed));
-                round_by_kernel(job, i, i + lanes);
-                continue;
-            }
-
             const Truths negative = hn::Lt(x, zero);
             Doubles rounded = hn::Mul(round_units<Mode>(units, negative, uniform), unit);
-            rounded = format.subnormals ? rounded : hn::IfThenZeroElse(tiny, rounded);
-            const Truths changed = hn::Ne(rounded, magnitude);
-            inexact = hn::Or(inexact, changed);
-            underflowed = hn::Or(underflowed, hn::And(changed, tiny));
             Doubles result = hn::CopySign(rounded, x);
-            result =
-                format.negative_zero ? result : hn::IfThenZeroElse(hn::Eq(rounded, zero), result);
-            if (const Truths overflowed = hn::Gt(rounded, splat(edges.largest)); any(overflowed)) {
-                flags |= edges.above.flags;
-                result = hn::IfThenElse(overflowed, hn::IfThenElse(negative, below, above), result);
+
+            Truths decided = hn::FirstN(tag, lanes);
+            if (Mode == Rounding::stochastic) {  // the 12 bits of the draw not used might decide
+                const Doubles gap = hn::Sub(hn::Sub(units, hn::Floor(units)), uniform);
+                decided = hn::Gt(hn::Abs(gap), splat(0x1p-51));
             }
+            // One less in its bits makes zero a NaN, which is below no floor.
+            const Doubles unless_zero = from_bits(hn::Sub(bits_of(magnitude), splat_word(1)));
+            const Truths plain = hn::AndNot(hn::Lt(unless_zero, plain_floor),
+                                            hn::And(decided, hn::Le(magnitude, largest)));
+            if (HWY_UNLIKELY(!hn::AllTrue(tag, plain) || !is_like_ieee)) {
+                const Truths tiny = hn::Lt(magnitude, least_normal);
+                const Truths ordinary = hn::AndNot(hn::Lt(unless_zero, floor),
+                                                   hn::And(decided, hn::Le(magnitude, ceiling)));
+                if (!hn::AllTrue(tag, ordinary) ||
+                    any(hn::And(tiny, hn::Gt(magnitude, nearly_normal)))) {
+                    break;
+                }
+                rounded = has_subnormals ? rounded : hn::IfThenZeroElse(tiny, rounded);
+                const Truths overflowed = hn::Gt(rounded, largest);
+                result = hn::IfThenElse(hn::Eq(rounded, zero), hn::And(x, signed_zero), result);
+                result = hn::IfThenElse(overflowed, hn::IfThenElse(negative, below, above), result);
+                has_overflowed = has_overflowed || any(overflowed);
+                has_underflowed = has_underflowed || any(hn::And(tiny, hn::Ne(rounded, magnitude)));
+                plain_floor = has_underflowed ? floor : plain_floor;  // the flag is up for good
+            }
+            changes = hn::Or(changes, hn::Xor(rounded, magnitude));
             hn::StoreU(result, tag, out + i);
         }
-        raise(flags | flags_of(inexact, underflowed));
-        round_by_kernel(job, i, size);
+        flags |= flag_if(has_bits(hn::Abs(changes)), Flags::inexact) |
+                 flag_if(has_underflowed, Flags::underflow) |
+                 flag_if(has_overflowed, edges.overflow_flags);
+        return i;
     }
 
-    static HWY_INLINE Flags flags_of(Truths inexact, Truths underflowed) {
-        return flag_if(any(inexact), Flags::inexact) | flag_if(any(underflowed), Flags::underflow);
+    static HWY_INLINE bool has_bits(Doubles x) {
+        return !hn::AllTrue(WordTag(), hn::Eq(bits_of(x), splat_word(0)));
     }
 };
 

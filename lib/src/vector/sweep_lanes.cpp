@@ -33,25 +33,28 @@ public:
                            ? 0
                            : std::ldexp(1.0, std::max(block.format.emin, -250) * shift_)) {}
 
-    [[nodiscard]] HWY_INLINE Doubles next(Doubles alpha, Doubles u) const {
-        const Doubles quotient = hn::Div(splat(1), u);
-        const Doubles l =
-            hn::IfThenZeroElse(hn::Lt(quotient, splat(flush_below_)), round(quotient));
-        // Chop l at the last guard digit, or else keep what lies below the grid as a sticky half.
+    /// 1 ⊘ u, from the double nearest 1/u.
+    [[nodiscard]] HWY_INLINE Doubles multiplier(Doubles quotient) const {
+        return hn::IfThenZeroElse(hn::Lt(quotient, splat(flush_below_)), round(quotient));
+    }
+
+    /// α − l before its rounding. l is chopped at the last guard digit, or else what lies below the
+    /// grid stays as a sticky half.
+    [[nodiscard]] HWY_INLINE Doubles difference(Doubles alpha, Doubles l) const {
         const Doubles steps = hn::Mul(l, splat(per_grid_));
         const Doubles kept = chops_
                                  ? hn::Floor(steps)
                                  : hn::Mul(hn::Add(hn::Floor(steps), hn::Ceil(steps)), splat(0.5));
-        return round(hn::NegMulAdd(kept, splat(grid_), alpha));
+        return hn::NegMulAdd(kept, splat(grid_), alpha);
     }
 
-private:
     [[nodiscard]] HWY_INLINE Doubles round(Doubles x) const {
         const Doubles unit = places_.unit(x);
         const Doubles units = hn::Mul(x, PlaceFinder::reciprocal(unit));
         return hn::Mul(round_units<Mode>(units, hn::FirstN(DoubleTag(), 0), units), unit);
     }
 
+private:
     int shift_;
     PlaceFinder places_;
     bool chops_;
@@ -60,8 +63,9 @@ private:
     double flush_below_;
 };
 
-/// Lanes that iterate together. Several independent vectors hide the latency of the division.
-constexpr std::size_t group_size = 64;
+/// Lanes that iterate together. Each part of a step runs over all of them before the next part, so
+/// that the processor always has independent work.
+constexpr std::size_t group_size = 128;
 static_assert(SweepBlock::capacity % group_size == 0);
 
 struct SweepOneBlock {
@@ -124,52 +128,62 @@ struct SweepOneBlock {
 
     /// `unsettled` is 1 in the lanes that have not yet passed the test of k_computed.
     template <Rounding Mode>
-    HWY_INLINE bool iterate_group(const Stepper<Mode>& stepper, double eps, std::size_t used,
+    HWY_INLINE bool iterate_group(const Stepper<Mode> stepper, double eps, std::size_t used,
                                   const Group& alpha, Group& u, Group& unsettled) const {
         const Doubles one = splat(1);
         const Doubles zero = hn::Zero(tag);
         const Doubles per_epsilon = splat(1 / eps);
+        const std::size_t lanes = hn::Lanes(tag);
+        HWY_ALIGN Group work;
         for (std::size_t i = 1; static_cast<std::int64_t>(i) <= block.max_steps; ++i) {
-            Doubles moving = zero;
-            Doubles waiting = zero;
-            Doubles least = zero;  // of each fall, and of each ũ − 1
-            for (std::size_t j = 0; j < used; j += hn::Lanes(tag)) {
-                const Doubles a = hn::Load(tag, &alpha[j]);
-                const Doubles current = hn::Load(tag, &u[j]);
-                const Doubles next = stepper.next(a, current);
-                const Doubles fall = hn::Sub(current, next);
+            for (std::size_t j = 0; j < used; j += lanes) {
+                hn::Store(hn::Div(one, hn::Load(tag, &u[j])), tag, &work[j]);
+            }
+            for (std::size_t j = 0; j < used; j += lanes) {
+                hn::Store(stepper.multiplier(hn::Load(tag, &work[j])), tag, &work[j]);
+            }
+            for (std::size_t j = 0; j < used; j += lanes) {
+                hn::Store(stepper.round(stepper.difference(hn::Load(tag, &alpha[j]),
+                                                           hn::Load(tag, &work[j]))),
+                          tag, &work[j]);
+            }
+            std::size_t moving = 0;
+            std::size_t waiting = 0;
+            Doubles least_fall = zero;
+            Doubles least_term = one;
+            Truths moved = hn::FirstN(tag, 0);
+            for (std::size_t j = 0; j < used; j += lanes) {
+                const Doubles next = hn::Load(tag, &work[j]);
+                const Doubles fall = hn::Sub(hn::Load(tag, &u[j]), next);
                 hn::Store(next, tag, &u[j]);
-                least = hn::Min(least, hn::Min(fall, hn::Sub(next, one)));
-                Truths moved = hn::Gt(fall, zero);
-                moved =
-                    used - j < hn::Lanes(tag) ? hn::And(moved, hn::FirstN(tag, used - j)) : moved;
-                moving = hn::Add(moving, hn::IfThenElseZero(moved, one));
+                least_fall = hn::Min(least_fall, fall);
+                least_term = hn::Min(least_term, next);
+                moved = hn::Gt(fall, zero);
+                moving += hn::CountTrue(tag, moved);
                 // s < u exactly when s ≤ 1 or s(α − s) > 1. Where that is close, it is exact.
                 const Doubles s = hn::Mul(fall, per_epsilon);
-                const Truths small = hn::Or(hn::Le(s, one), hn::Gt(hn::Mul(s, hn::Sub(a, s)), one));
+                const Truths small = hn::Or(
+                    hn::Le(s, one), hn::Gt(hn::Mul(s, hn::Sub(hn::Load(tag, &alpha[j]), s)), one));
                 const Doubles still = hn::IfThenZeroElse(small, hn::Load(tag, &unsettled[j]));
                 hn::Store(still, tag, &unsettled[j]);
-                waiting = hn::Add(waiting, still);
+                waiting += hn::CountTrue(tag, hn::Gt(still, zero));
             }
-            if (any(hn::Lt(least, zero))) {
+            moving -=
+                hn::CountTrue(tag, hn::AndNot(hn::FirstN(tag, (used - 1) % lanes + 1), moved));
+            if (any(hn::Or(hn::Lt(least_fall, zero), hn::Lt(least_term, one)))) {
                 return false;
             }
-            if (!any(hn::Gt(moving, zero))) {
+            if (moving == 0) {
                 return true;
             }
             if (findings.stationary_after.size() <= i) {
                 findings.stationary_after.push_back(0);
                 findings.computed_after.push_back(0);
             }
-            findings.stationary_after[i] += count(moving);
-            findings.computed_after[i] += count(waiting);
+            findings.stationary_after[i] += moving;
+            findings.computed_after[i] += waiting;
         }
         return false;
-    }
-
-    static HWY_INLINE std::uint64_t count(Doubles counts) {
-        return static_cast<std::uint64_t>(
-            static_cast<int>(hn::GetLane(hn::SumOfLanes(tag, counts))));
     }
 
     /// Checks |ũ(ũ − α) + 1| ≤ εũ(α + 2 + ε), and stores |ũ − u|/(εu) = |ũ(ũ − α) + 1|/(ε(ũu − 1)).

@@ -4,9 +4,9 @@
 #include <simfloat/arithmetic/detail/shell.hpp>
 
 #include <compare>
+#include <memory>
 #include <optional>
 #include <string_view>
-#include <variant>
 
 namespace simfloat {
 
@@ -160,23 +160,24 @@ private:
     using BigValue = detail::Value<detail::BigInt>;
 
     template <class Int>
-    DynamicFloat(const detail::Context& context, detail::Value<Int> value) : context_(&context) {
+    SIMFLOAT_INLINE DynamicFloat(const detail::Context& context, detail::Value<Int> value)
+        : context_(&context) {
         store(std::move(value));
     }
 
     template <class Int>
-    void store(detail::Value<Int> value) {
-        if (context_->word) {
-            value_ = detail::resize_value<detail::UInt64>(value);
+    SIMFLOAT_INLINE void store(detail::Value<Int> value) {
+        if (context_->word) [[likely]] {
+            word_ = detail::resize_value<detail::UInt64>(value);
         } else if constexpr (detail::is_big<Int>) {
-            value_ = std::move(value);
+            big_ = std::make_shared<const BigValue>(std::move(value));
         } else {
-            value_ = detail::resize_value<detail::BigInt>(value);
+            big_ = std::make_shared<const BigValue>(detail::resize_value<detail::BigInt>(value));
         }
     }
 
     template <class Int>
-    [[nodiscard]] DynamicFloat with_value(detail::Value<Int> value) const {
+    [[nodiscard]] SIMFLOAT_INLINE DynamicFloat with_value(detail::Value<Int> value) const {
         return {context(), std::move(value)};
     }
 
@@ -188,16 +189,20 @@ private:
     }
 
     template <class Function, class... Rest>
-    [[gnu::always_inline]] std::invoke_result_t<Function, const detail::WordGrid&, const WordValue&,
-                                                std::conditional_t<true, const WordValue&, Rest>...>
+    SIMFLOAT_INLINE std::invoke_result_t<Function, const detail::WordGrid&, const WordValue&,
+                                         std::conditional_t<true, const WordValue&, Rest>...>
     visit(Function&& function, const Rest&... rest) const {
         ((rest.context_ == context_ ? void() : throw_mismatch(rest)), ...);
         if (context().word) [[likely]] {
-            return function(*context_->word, std::get<WordValue>(value_),
-                            std::get<WordValue>(rest.value_)...);
+            return function(*context_->word, word_, rest.word_...);
         }
-        return function(context_->big, std::get<BigValue>(value_),
-                        std::get<BigValue>(rest.value_)...);
+        return function(context_->big, big(), rest.big()...);
+    }
+
+    /// A number that was moved from reads as zero.
+    [[nodiscard]] const BigValue& big() const {
+        static const BigValue zero;
+        return big_ ? *big_ : zero;
     }
 
     [[noreturn]] void throw_mismatch(const DynamicFloat& other) const;
@@ -210,7 +215,8 @@ private:
     [[nodiscard]] std::partial_ordering compare(const DynamicFloat& b) const;
 
     const detail::Context* context_ = nullptr;
-    std::variant<WordValue, BigValue> value_;
+    WordValue word_;                       ///< the value, if the context has a word grid
+    std::shared_ptr<const BigValue> big_;  ///< and otherwise this
 };
 
 DynamicFloat sqrt(const DynamicFloat& x);

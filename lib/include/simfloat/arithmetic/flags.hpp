@@ -37,7 +37,8 @@ constexpr bool has(Flags set, Flags wanted) {
 std::vector<std::string_view> flag_names(Flags set);
 
 namespace detail {
-inline constinit thread_local Flags thread_flags = Flags::none;
+// In any other model, position-independent code would pay a call for each access.
+[[gnu::tls_model("initial-exec")]] inline constinit thread_local Flags thread_flags = Flags::none;
 }  // namespace detail
 
 /// The flags raised on this thread since they were last cleared.

@@ -276,6 +276,7 @@ constexpr int ilogb(const T& x) {
             if (value.kind == detail::Kind::infinite) {
                 return INT_MAX;
             }
+            // NOLINTNEXTLINE(bugprone-branch-clone): the two differ on some platforms
             return value.kind == detail::Kind::zero ? FP_ILOGB0 : FP_ILOGBNAN;
         },
         x);

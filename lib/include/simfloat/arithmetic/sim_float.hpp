@@ -59,6 +59,7 @@ private:
 
     using Grid = detail::GridFor<format>;
     using Value = typename Grid::Value;
+    static constexpr bool is_one_word = detail::fits_one_word(format);
     static constexpr detail::Layout layout = detail::layout_of(format);
     static constexpr bool has_encoding = layout.scheme != detail::Scheme::none;
     using Word = detail::WordOfWidth<layout.width()>;
@@ -71,9 +72,14 @@ public:
     constexpr SimFloat() = default;
 
     // Every constructor rounds once. Only integers convert implicitly, so formats cannot mix.
-    template <detail::Native T>
-    constexpr explicit(detail::NativeFloat<T>) SimFloat(T x)
+    template <detail::NativeFloat T>
+    constexpr explicit SimFloat(T x)
         : SimFloat(detail::convert(grid(), detail::unpack(x), detail::binary_base, draw())) {}
+
+    // Inlined, so that the 1 of `1 / u` is a constant.
+    template <detail::NativeInteger T>
+    SIMFLOAT_INLINE constexpr SimFloat(T n)
+        : SimFloat(detail::convert_integer(grid(), detail::unpack(n), draw())) {}
 
     template <detail::Simulated T>
     constexpr explicit SimFloat(const T& x)
@@ -108,17 +114,17 @@ public:
         return static_cast<Bits>(*word);
     }
 
-    friend constexpr SimFloat operator+(const SimFloat& a, const SimFloat& b) {
-        return SimFloat(detail::add(grid(), a.value_, b.value_, draw()));
+    SIMFLOAT_INLINE friend constexpr SimFloat operator+(const SimFloat& a, const SimFloat& b) {
+        return compute<detail::add<Grid>>(a, b);
     }
-    friend constexpr SimFloat operator-(const SimFloat& a, const SimFloat& b) {
-        return SimFloat(detail::subtract(grid(), a.value_, b.value_, draw()));
+    SIMFLOAT_INLINE friend constexpr SimFloat operator-(const SimFloat& a, const SimFloat& b) {
+        return compute<detail::subtract<Grid>>(a, b);
     }
-    friend constexpr SimFloat operator*(const SimFloat& a, const SimFloat& b) {
-        return SimFloat(detail::multiply(grid(), a.value_, b.value_, draw()));
+    SIMFLOAT_INLINE friend constexpr SimFloat operator*(const SimFloat& a, const SimFloat& b) {
+        return compute<detail::multiply<Grid>>(a, b);
     }
-    friend constexpr SimFloat operator/(const SimFloat& a, const SimFloat& b) {
-        return SimFloat(detail::divide(grid(), a.value_, b.value_, draw()));
+    SIMFLOAT_INLINE friend constexpr SimFloat operator/(const SimFloat& a, const SimFloat& b) {
+        return compute<detail::divide<Grid>>(a, b);
     }
     friend constexpr bool operator==(const SimFloat& a, const SimFloat& b) {
         return detail::equal(a.value_, b.value_);
@@ -132,15 +138,21 @@ private:
     template <int R, int D, Rounding M, Format O>
     friend constexpr SimFloat<R, D, M, O> sqrt(const SimFloat<R, D, M, O>& x);
 
-    [[gnu::always_inline]] static constexpr const Grid& grid() {
-        return detail::grid_for<format>();
-    }
-    [[gnu::always_inline]] static constexpr detail::UInt64 draw() {
-        return detail::next_draw(format);
-    }
+    SIMFLOAT_INLINE static constexpr const Grid& grid() { return detail::grid_for<format>(); }
+    SIMFLOAT_INLINE static constexpr detail::UInt64 draw() { return detail::next_draw(format); }
 
-    [[gnu::always_inline]] constexpr explicit SimFloat(typename Grid::Result result)
+    SIMFLOAT_INLINE constexpr explicit SimFloat(typename Grid::Result result)
         : value_(detail::deliver(format, std::move(result))) {}
+
+    // An operation on one word is short enough to inline wherever it is used.
+    template <auto Kernel, class... Operands>
+    requires is_one_word SIMFLOAT_INLINE static constexpr SimFloat compute(const Operands&... x) {
+        return SimFloat(Kernel(grid(), x.value_..., draw()));
+    }
+    template <auto Kernel, class... Operands>
+    requires(!is_one_word) static constexpr SimFloat compute(const Operands&... x) {
+        return SimFloat(Kernel(grid(), x.value_..., draw()));
+    }
 
     [[nodiscard]] static constexpr SimFloat with_value(Value value) {
         SimFloat x;
@@ -149,7 +161,7 @@ private:
     }
 
     template <class Function, class... Rest>
-    [[gnu::always_inline]] constexpr auto visit(Function&& function, const Rest&... rest) const {
+    SIMFLOAT_INLINE constexpr auto visit(Function&& function, const Rest&... rest) const {
         return function(grid(), value_, rest.value_...);
     }
 
@@ -157,9 +169,9 @@ private:
 };
 
 template <int R, int D, Rounding M, Format O>
-constexpr SimFloat<R, D, M, O> sqrt(const SimFloat<R, D, M, O>& x) {
+SIMFLOAT_INLINE constexpr SimFloat<R, D, M, O> sqrt(const SimFloat<R, D, M, O>& x) {
     using T = SimFloat<R, D, M, O>;
-    return T(detail::square_root(T::grid(), x.value_, T::draw()));
+    return T::template compute<detail::square_root<typename T::Grid>>(x);
 }
 
 template <int R, int D, Rounding M, Format O>

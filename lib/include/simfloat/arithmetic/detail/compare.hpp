@@ -9,7 +9,7 @@ namespace simfloat::detail {
 
 /// |a| < |b| for regular values.
 template <class Int>
-[[gnu::always_inline]] constexpr bool is_smaller(const Value<Int>& a, const Value<Int>& b) {
+SIMFLOAT_INLINE constexpr bool is_smaller(const Value<Int>& a, const Value<Int>& b) {
     return a.exponent < b.exponent + static_cast<int>(a.significand < b.significand);
 }
 

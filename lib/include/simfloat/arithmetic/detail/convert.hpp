@@ -23,9 +23,8 @@ constexpr std::int64_t floor_divide(std::int64_t a, std::int64_t b) {
 
 /// Between two powers of two, a conversion only regroups the bits.
 template <class G, class Int>
-[[gnu::always_inline]] constexpr typename G::Unrounded regroup_bits(const G& grid,
-                                                                    const Value<Int>& x,
-                                                                    const Base& base) {
+SIMFLOAT_INLINE constexpr typename G::Unrounded regroup_bits(const G& grid, const Value<Int>& x,
+                                                             const Base& base) {
     using Significand = typename G::Significand;
     const std::int64_t last_bit = std::int64_t{x.exponent} * base.shift;
     const std::int64_t first_bit = last_bit + bit_length(x.significand) - 1;
@@ -91,6 +90,20 @@ constexpr typename G::Result convert(const G& grid, const Value<Int>& x, const B
         return round(grid, both_binary ? regroup_bits(grid, x, base) : change_radix(grid, x, base),
                      random);
     }
+}
+
+/// The same for an integer, with a short way for those that need no rounding.
+template <class G>
+SIMFLOAT_INLINE constexpr typename G::Result convert_integer(const G& grid, const Value<UInt64>& n,
+                                                             UInt64 random) {
+    using Significand = typename G::Significand;
+    if constexpr (!is_big<Significand>) {
+        if (n.significand != 0 && n.significand < grid.limit) {
+            return round(grid, normalize(grid, Split<Significand>{n.significand, 0}, 0, n.negative),
+                         random);
+        }
+    }
+    return convert(grid, n, grid.radix, random);
 }
 
 }  // namespace simfloat::detail

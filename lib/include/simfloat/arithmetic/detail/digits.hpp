@@ -9,18 +9,17 @@ namespace simfloat::detail {
 
 /// x × radix^n.
 template <class G, class Int>
-[[gnu::always_inline]] constexpr Int shift_left(const G& grid, const Int& x, int n) {
+SIMFLOAT_INLINE constexpr Int shift_left(const G& grid, const Int& x, int n) {
     if (grid.radix.shift != 0) {
         return x << static_cast<unsigned>(n * grid.radix.shift);
     }
     return x * grid.radix.template power<Int>(n);
 }
 
-/// The same for a significand and n ≤ t, in the wide type.
+/// The same for a significand and n ≤ t + 1, in the wide type.
 template <class G>
-[[gnu::always_inline]] constexpr typename G::Wide widen_left(const G& grid,
-                                                             const typename G::Significand& x,
-                                                             int n) {
+SIMFLOAT_INLINE constexpr typename G::Wide widen_left(const G& grid,
+                                                      const typename G::Significand& x, int n) {
     using Significand = typename G::Significand;
     if constexpr (std::is_same_v<typename G::Wide, Significand>) {
         return shift_left(grid, x, n);
@@ -31,8 +30,8 @@ template <class G>
 
 /// (remainder + below) / divisor, as precisely as the grid's rounding needs it.
 template <class G, class Int>
-[[gnu::always_inline]] constexpr Tail quotient_tail(const G& grid, Int remainder, Tail below,
-                                                    const Int& divisor) {
+SIMFLOAT_INLINE constexpr Tail quotient_tail(const G& grid, Int remainder, Tail below,
+                                             const Int& divisor) {
     return grid.format.rounding == Rounding::stochastic
                ? fine_tail(remainder, below, divisor)
                : coarse_tail(std::move(remainder), below, divisor);
@@ -40,7 +39,7 @@ template <class G, class Int>
 
 /// (x + below) / radix^n, for 0 ≤ n ≤ t + 1, so that the divisor fits a significand.
 template <class G, class Int>
-[[gnu::always_inline]] constexpr Split<Int> shift_right(const G& grid, Int x, Tail below, int n) {
+SIMFLOAT_INLINE constexpr Split<Int> shift_right(const G& grid, Int x, Tail below, int n) {
     using Significand = typename G::Significand;
     if (grid.radix.shift != 0) {
         const auto bits = static_cast<unsigned>(n * grid.radix.shift);
@@ -61,8 +60,8 @@ template <class G, class Int>
 
 /// The same for any n ≥ 0, when x has at most `width` digits.
 template <class G, class Int>
-[[gnu::always_inline]] constexpr Split<Int> shift_far_right(const G& grid, Int x, Tail below,
-                                                            std::int64_t n, int width) {
+SIMFLOAT_INLINE constexpr Split<Int> shift_far_right(const G& grid, Int x, Tail below,
+                                                     std::int64_t n, int width) {
     const int stride = grid.format.digits + 1;
     for (; width > stride && n > stride; width -= stride, n -= stride) {
         auto part = shift_right(grid, std::move(x), below, stride);
@@ -85,9 +84,8 @@ template <class G, class Int>
 /// Gives ±(x + tail) × radix^exponent the format's t digits. Needs x > 0, and no tail unless x has
 /// at least t digits.
 template <class G, class Int>
-[[gnu::always_inline]] constexpr typename G::Unrounded normalize(const G& grid, Split<Int> x,
-                                                                 std::int64_t exponent,
-                                                                 bool negative) {
+SIMFLOAT_INLINE constexpr typename G::Unrounded normalize(const G& grid, Split<Int> x,
+                                                          std::int64_t exponent, bool negative) {
     using Significand = typename G::Significand;
     const int digits = grid.radix.count_digits(x.whole);
     const int excess = digits - grid.format.digits;

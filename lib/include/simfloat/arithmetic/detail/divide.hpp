@@ -21,10 +21,8 @@ template <class G>
 }
 
 template <class G>
-[[gnu::always_inline]] constexpr typename G::Result divide(const G& grid,
-                                                           const typename G::Value& a,
-                                                           const typename G::Value& b,
-                                                           UInt64 random) {
+SIMFLOAT_INLINE constexpr typename G::Result divide(const G& grid, const typename G::Value& a,
+                                                    const typename G::Value& b, UInt64 random) {
     using Significand = typename G::Significand;
     const bool negative = a.negative != b.negative;
     if (!all_regular(a, b)) [[unlikely]] {

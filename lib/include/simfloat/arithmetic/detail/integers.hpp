@@ -21,8 +21,9 @@ inline constexpr bool is_big = std::is_same_v<Int, BigInt>;
 constexpr int bit_length(UInt64 x) {
     return 64 - std::countl_zero(x);
 }
-constexpr int bit_length(UInt128 x) {
-    return high_half(x) != 0 ? 64 + bit_length(high_half(x)) : bit_length(low_half(x));
+SIMFLOAT_INLINE constexpr int bit_length(UInt128 x) {
+    const bool is_long = high_half(x) != 0;
+    return 64 * static_cast<int>(is_long) + bit_length(is_long ? high_half(x) : low_half(x));
 }
 constexpr int bit_length(const UInt256& x) {
     return x.high != 0 ? 128 + bit_length(x.high) : bit_length(x.low);
@@ -34,7 +35,7 @@ inline int bit_length(const BigInt& x) {
 
 /// The same value in another type, or its low bits if that type is too narrow.
 template <class To, class From>
-[[gnu::always_inline]] constexpr To resize(From&& x) {
+SIMFLOAT_INLINE constexpr To resize(From&& x) {
     using Source = std::remove_cvref_t<From>;
     if constexpr (std::is_same_v<To, Source>) {
         return std::forward<From>(x);
@@ -53,23 +54,41 @@ template <class To, class From>
 }
 
 template <class Int>
-[[gnu::always_inline]] constexpr bool is_odd(const Int& x) {
+SIMFLOAT_INLINE constexpr bool is_odd(const Int& x) {
     return (resize<UInt64>(x) & 1U) != 0;
 }
 
 /// `condition ? a : b`, with no branch for the processor to guess wrong on random data.
 template <class Int>
-[[gnu::always_inline]] constexpr decltype(auto) select(bool condition, const Int& a, const Int& b) {
-    if constexpr (std::is_class_v<Int>) {
+SIMFLOAT_INLINE constexpr decltype(auto) select(bool condition, const Int& a, const Int& b) {
+    if constexpr (is_big<Int>) {
         return condition ? a : b;
+    } else if constexpr (std::is_same_v<Int, UInt256>) {
+        return UInt256{select(condition, a.high, b.high), select(condition, a.low, b.low)};
     } else {
+#ifdef __x86_64__
+        // Compilers often turn a conditional back into a branch, and a mask takes longer.
+        if (!std::is_constant_evaluated() && __builtin_constant_p(condition) == 0) {
+            if constexpr (sizeof(Int) > sizeof(UInt64)) {
+                return join_halves(select(condition, high_half(a), high_half(b)),
+                                   select(condition, low_half(a), low_half(b)));
+            } else {
+                Int chosen = b;
+                __asm__("test %1, %1; cmovnz %2, %0"
+                        : "+r"(chosen)
+                        : "q"(condition), "r"(a)
+                        : "cc");
+                return Int{chosen};
+            }
+        }
+#endif
         return static_cast<Int>(b ^ ((a ^ b) & (Int{0} - static_cast<Int>(condition))));
     }
 }
 
 /// The whole product.
 template <class Wide, class Int>
-[[gnu::always_inline]] constexpr Wide multiply_wide(const Int& a, const Int& b) {
+SIMFLOAT_INLINE constexpr Wide multiply_wide(const Int& a, const Int& b) {
     if constexpr (std::is_same_v<Wide, Int>) {
         return a * b;
     } else {
@@ -83,11 +102,11 @@ struct Division {
     Remainder remainder;
 };
 
-[[gnu::always_inline]] constexpr Division<UInt64, UInt64> long_divide(UInt64 n, UInt64 d) {
+SIMFLOAT_INLINE constexpr Division<UInt64, UInt64> long_divide(UInt64 n, UInt64 d) {
     return {n / d, n % d};
 }
 
-[[gnu::always_inline]] constexpr Division<UInt128, UInt64> long_divide(UInt128 n, UInt64 d) {
+SIMFLOAT_INLINE constexpr Division<UInt128, UInt64> long_divide(UInt128 n, UInt64 d) {
 #ifdef __x86_64__
     // One instruction when the quotient fits a word; compilers call a library routine instead.
     if (!std::is_constant_evaluated() && high_half(n) < d) [[likely]] {
@@ -106,21 +125,22 @@ constexpr Division<UInt128, UInt128> long_divide(UInt128 n, UInt128 d) {
 
 /// (top·2⁶⁴ + next) / d, where top < d and the top bit of d is set. The estimate from the high
 /// word of d is then at most 2 too large (Knuth, TAOCP 4.3.1, Theorem B).
-[[gnu::always_inline]] constexpr Division<UInt64, UInt128> divide_step(UInt128 top, UInt64 next,
-                                                                       UInt128 d) {
+SIMFLOAT_INLINE constexpr Division<UInt64, UInt128> divide_step(UInt128 top, UInt64 next,
+                                                                UInt128 d) {
     UInt64 quotient = high_half(top) < high_half(d)
                           ? low_half(long_divide(top, high_half(d)).quotient)
                           : ~UInt64{0};
     UInt256 rest =
         UInt256{high_half(top), join_halves(low_half(top), next)} - UInt256{d} * UInt256{quotient};
-    while (rest.high != 0) {
-        --quotient;
-        rest = rest + d;
-    }
+    do {
+        const bool is_over = rest.high != 0;  // it has wrapped below zero
+        quotient -= static_cast<UInt64>(is_over);
+        rest = rest + select<UInt128>(is_over, d, 0);
+    } while (rest.high != 0);
     return {quotient, rest.low};
 }
 
-constexpr Division<UInt256, UInt128> long_divide(UInt256 n, UInt128 d) {
+SIMFLOAT_INLINE constexpr Division<UInt256, UInt128> long_divide(UInt256 n, UInt128 d) {
     UInt128 high_quotient = 0;
     if (n.high >= d) {
         high_quotient = n.high / d;

@@ -7,14 +7,18 @@ namespace simfloat::detail {
 
 /// The exact product of regular values, with 2t digits.
 template <class G>
-[[gnu::always_inline]] constexpr Value<typename G::Wide> exact_product(const G& grid,
-                                                                       const typename G::Value& a,
-                                                                       const typename G::Value& b) {
+SIMFLOAT_INLINE constexpr Value<typename G::Wide> exact_product(const G& grid,
+                                                                const typename G::Value& a,
+                                                                const typename G::Value& b) {
     using Wide = typename G::Wide;
     auto product = multiply_wide<Wide>(a.significand, b.significand);
     const bool is_short = product < grid.radix.template power<Wide>(2 * grid.format.digits - 1);
     if constexpr (is_big<Wide>) {
-        product *= is_short ? grid.radix.value : 1;
+        if (is_short) {
+            product *= grid.radix.value;
+        }
+    } else if (grid.radix.value == 2) {
+        product = product + select(is_short, product, Wide{0});
     } else {
         product = product * select<UInt64>(is_short, static_cast<UInt64>(grid.radix.value), 1);
     }
@@ -36,10 +40,8 @@ template <class G>
 }
 
 template <class G>
-[[gnu::always_inline]] constexpr typename G::Result multiply(const G& grid,
-                                                             const typename G::Value& a,
-                                                             const typename G::Value& b,
-                                                             UInt64 random) {
+SIMFLOAT_INLINE constexpr typename G::Result multiply(const G& grid, const typename G::Value& a,
+                                                      const typename G::Value& b, UInt64 random) {
     if (!all_regular(a, b)) [[unlikely]] {
         return multiply_special(grid, a.kind, b.kind, a.negative != b.negative);
     }

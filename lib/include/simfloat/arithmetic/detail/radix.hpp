@@ -16,6 +16,13 @@ struct Base {
     int shift;                ///< log₂ if that is whole, else 0
     std::int64_t log2_fixed;  ///< log₂ times `log2_unit`, less than 2 too small
 
+    /// bits / shift, where `shift` is not 0. A run-time format would pay for a real division.
+    [[nodiscard]] SIMFLOAT_INLINE constexpr unsigned digits_in(unsigned bits) const {
+        const auto width = static_cast<unsigned>(shift);
+        return (width & (width - 1)) == 0 ? bits >> static_cast<unsigned>(std::countr_zero(width))
+                                          : bits / width;
+    }
+
     constexpr explicit Base(int radix)
         : value(radix),
           shift(std::has_single_bit(static_cast<unsigned>(radix))
@@ -48,31 +55,32 @@ public:
         for (; powers_[top] <= last_factor; ++top) {
             powers_[top + 1] = powers_[top] * Wide{static_cast<unsigned>(radix)};
         }
-        powers_[top + 1] = 0;  // stands for 2^bits: see `count_digits`
+        powers_[top + 1] = 0;  // stands for 2^bits
         std::size_t digits = 0;
         for (unsigned length = 1; length <= bits; ++length) {
             if (digits <= top && powers_[digits] <= Wide{1} << (length - 1)) {
                 ++digits;
             }
             fewest_digits_[length] = static_cast<std::uint8_t>(digits);
+            last_with_fewest_[length] = powers_[digits] - Wide{1};
         }
     }
 
     template <class Int>
-    [[nodiscard, gnu::always_inline]] constexpr Int power(int n) const {
+    [[nodiscard]] SIMFLOAT_INLINE constexpr Int power(int n) const {
         return shift != 0 ? Int{1} << static_cast<unsigned>(n * shift)
                           : resize<Int>(powers_[static_cast<std::size_t>(n)]);
     }
 
     /// Needs x > 0.
     template <class Int>
-    [[nodiscard, gnu::always_inline]] constexpr int count_digits(const Int& x) const {
+    [[nodiscard]] SIMFLOAT_INLINE constexpr int count_digits(const Int& x) const {
         const int length = bit_length(x);
         if (shift != 0) {
-            return shift == 1 ? length : (length + shift - 1) / shift;
+            return static_cast<int>(digits_in(static_cast<unsigned>(length + shift - 1)));
         }
-        const std::size_t fewest = fewest_digits_[static_cast<std::size_t>(length)];
-        return static_cast<int>(fewest) + static_cast<int>(Wide{x} > powers_[fewest] - Wide{1});
+        const auto index = static_cast<std::size_t>(length);
+        return fewest_digits_[index] + static_cast<int>(Wide{x} > last_with_fewest_[index]);
     }
 
 private:
@@ -81,6 +89,7 @@ private:
 
     std::array<Wide, bits * 2 / 3> powers_{};             // 3^(2n/3) > 2^n
     std::array<std::uint8_t, bits + 1> fewest_digits_{};  // of a number with this many bits
+    std::array<Wide, bits + 1> last_with_fewest_{};
 };
 
 template <>

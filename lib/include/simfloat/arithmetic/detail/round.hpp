@@ -7,8 +7,8 @@
 namespace simfloat::detail {
 
 /// A rounding mode is a threshold: n + tail becomes n + 1 exactly when the tail exceeds it.
-[[gnu::always_inline]] constexpr Tail threshold(Rounding mode, bool negative, bool n_is_odd,
-                                                UInt64 random) {
+SIMFLOAT_INLINE constexpr Tail threshold(Rounding mode, bool negative, bool n_is_odd,
+                                         UInt64 random) {
     constexpr Tail always = 0;
     constexpr Tail never = ~Tail{0};
     switch (mode) {
@@ -27,17 +27,17 @@ namespace simfloat::detail {
 }
 
 template <class Int>
-[[gnu::always_inline]] constexpr Int round_to_integer(Rounding mode, Split<Int> x, bool negative,
-                                                      UInt64 random) {
+SIMFLOAT_INLINE constexpr Int round_to_integer(Rounding mode, Split<Int> x, bool negative,
+                                               UInt64 random) {
     x.whole += static_cast<unsigned>(x.tail > threshold(mode, negative, is_odd(x.whole), random));
     return std::move(x.whole);
 }
 
 /// Rounds as if the exponent had no bounds. The tail stays, to tell whether that was exact.
 template <class G>
-[[gnu::always_inline]] constexpr typename G::Unrounded round_unbounded(const G& grid,
-                                                                       typename G::Unrounded x,
-                                                                       UInt64 random) {
+SIMFLOAT_INLINE constexpr typename G::Unrounded round_unbounded(const G& grid,
+                                                                typename G::Unrounded x,
+                                                                UInt64 random) {
     x.significand = round_to_integer<typename G::Significand>(
         grid.format.rounding, {std::move(x.significand), x.tail}, x.negative, random);
     if (grid.format.rounding != Rounding::toward_zero && x.significand == grid.limit) [[unlikely]] {
@@ -48,7 +48,7 @@ template <class G>
 }
 
 template <class Int>
-[[gnu::always_inline]] constexpr Result<Int> pack(Unrounded<Int> rounded) {
+SIMFLOAT_INLINE constexpr Result<Int> pack(Unrounded<Int> rounded) {
     return {{std::move(rounded.significand), static_cast<std::int32_t>(rounded.exponent),
              Kind::regular, rounded.negative},
             flag_if(rounded.tail != 0, Flags::inexact)};
@@ -107,8 +107,8 @@ template <class G>
 }
 
 template <class G>
-[[gnu::always_inline]] constexpr typename G::Result round(const G& grid, typename G::Unrounded x,
-                                                          UInt64 random) {
+SIMFLOAT_INLINE constexpr typename G::Result round(const G& grid, typename G::Unrounded x,
+                                                   UInt64 random) {
     if (x.exponent < grid.min_exponent || x.exponent >= grid.max_exponent) [[unlikely]] {
         return round_at_edge(grid, {std::move(x.significand), x.tail, x.exponent, x.negative},
                              random);

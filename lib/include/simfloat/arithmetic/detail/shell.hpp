@@ -12,14 +12,14 @@ namespace simfloat::detail {
 [[noreturn]] void throw_trap(Flags cause);
 
 /// Constant expressions have no thread, so they raise nothing.
-[[gnu::always_inline]] constexpr void raise(Flags flags) {
+SIMFLOAT_INLINE constexpr void raise(Flags flags) {
     if (!std::is_constant_evaluated()) {
         thread_flags |= flags;
     }
 }
 
 /// The random bits for the next operation. `deliver` uses them up if it was inexact.
-[[gnu::always_inline]] constexpr UInt64 next_draw(const Format& format) {
+SIMFLOAT_INLINE constexpr UInt64 next_draw(const Format& format) {
     if (!is_stochastic(format.rounding) || std::is_constant_evaluated()) {
         return 0;
     }
@@ -27,7 +27,7 @@ namespace simfloat::detail {
 }
 
 template <class Int>
-[[gnu::always_inline]] constexpr Value<Int> deliver(const Format& format, Result<Int> result) {
+SIMFLOAT_INLINE constexpr Value<Int> deliver(const Format& format, Result<Int> result) {
     raise(result.flags);
     if (is_stochastic(format.rounding) && has(result.flags, Flags::inexact)) {
         ++stream_position;  // so an inexact stochastic result is never a constant expression
@@ -70,14 +70,14 @@ constexpr T to_native(const Value<Int>& x, const Base& base) {
 struct Access {
     /// Calls `function(grid, values...)`. The numbers must share an arithmetic.
     template <class Function, class T, class... Rest>
-    [[gnu::always_inline]] static constexpr auto visit(Function&& function, const T& x,
-                                                       const Rest&... rest) {
+    SIMFLOAT_INLINE static constexpr auto visit(Function&& function, const T& x,
+                                                const Rest&... rest) {
         return x.visit(std::forward<Function>(function), rest...);
     }
 
     /// A number with this value, in the arithmetic that `like` has or is.
     template <class T, class Int>
-    [[gnu::always_inline]] static constexpr auto make(const T& like, Value<Int> value) {
+    SIMFLOAT_INLINE static constexpr auto make(const T& like, Value<Int> value) {
         return like.with_value(std::move(value));
     }
 

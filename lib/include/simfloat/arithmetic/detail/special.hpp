@@ -52,8 +52,8 @@ constexpr typename G::Result infinity(const G& grid, bool negative, Flags flags 
 
 /// x with the sign given, where it can take one.
 template <class G>
-[[gnu::always_inline]] constexpr typename G::Value with_sign(const G& grid, typename G::Value x,
-                                                             bool negative) {
+SIMFLOAT_INLINE constexpr typename G::Value with_sign(const G& grid, typename G::Value x,
+                                                      bool negative) {
     const bool is_signed =
         x.kind != Kind::nan && (x.kind != Kind::zero || grid.format.negative_zero);
     x.negative = is_signed && negative;

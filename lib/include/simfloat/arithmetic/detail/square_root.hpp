@@ -34,9 +34,8 @@ template <class G>
 }
 
 template <class G>
-[[gnu::always_inline]] constexpr typename G::Result square_root(const G& grid,
-                                                                const typename G::Value& x,
-                                                                UInt64 random) {
+SIMFLOAT_INLINE constexpr typename G::Result square_root(const G& grid, const typename G::Value& x,
+                                                         UInt64 random) {
     using Significand = typename G::Significand;
     if (!all_regular(x) || x.negative) [[unlikely]] {
         return square_root_special(grid, x.kind, x.negative);

@@ -28,7 +28,7 @@ inline Tail fine_tail(const BigInt& remainder, Tail below, const BigInt& divisor
 
 /// The same fraction without a division: only its half bit and its sticky bit.
 template <class Int>
-[[gnu::always_inline]] constexpr Tail coarse_tail(Int remainder, Tail below, const Int& divisor) {
+SIMFLOAT_INLINE constexpr Tail coarse_tail(Int remainder, Tail below, const Int& divisor) {
     Int halves = std::move(remainder);
     halves <<= 1U;
     halves += static_cast<unsigned>(below >> 63U);
@@ -38,12 +38,12 @@ template <class Int>
 }
 
 /// The tail of (x + below) / 2^bits, for fewer bits than x's type has.
-[[gnu::always_inline]] constexpr Tail shifted_tail(UInt64 x, Tail below, unsigned bits) {
+SIMFLOAT_INLINE constexpr Tail shifted_tail(UInt64 x, Tail below, unsigned bits) {
     // Shifting twice keeps each count below 64 when `bits` is 0.
     const Tail lost = below << 1U << (63 - bits);
     return x << 1U << (63 - bits) | below >> bits | static_cast<Tail>(lost != 0);
 }
-[[gnu::always_inline]] constexpr Tail shifted_tail(UInt128 x, Tail below, unsigned bits) {
+SIMFLOAT_INLINE constexpr Tail shifted_tail(UInt128 x, Tail below, unsigned bits) {
     if (bits < 64) {
         return shifted_tail(low_half(x), below, bits);
     }

@@ -1,6 +1,8 @@
 // Just enough of a 256-bit unsigned integer to hold the product of two 128-bit significands.
 #pragma once
 
+#include <simfloat/arithmetic/detail/inline.hpp>
+
 #include <compare>
 #include <cstdint>
 
@@ -34,15 +36,15 @@ struct UInt256 {
         return a.high != b.high ? a.high <=> b.high : a.low <=> b.low;
     }
 
-    friend constexpr UInt256 operator+(const UInt256& a, const UInt256& b) {
+    SIMFLOAT_INLINE friend constexpr UInt256 operator+(const UInt256& a, const UInt256& b) {
         const UInt128 sum = a.low + b.low;
         return {a.high + b.high + static_cast<UInt128>(sum < a.low), sum};
     }
-    friend constexpr UInt256 operator-(const UInt256& a, const UInt256& b) {
+    SIMFLOAT_INLINE friend constexpr UInt256 operator-(const UInt256& a, const UInt256& b) {
         return {a.high - b.high - static_cast<UInt128>(a.low < b.low), a.low - b.low};
     }
 
-    [[gnu::always_inline]] friend constexpr UInt256 operator*(const UInt256& a, const UInt256& b) {
+    SIMFLOAT_INLINE friend constexpr UInt256 operator*(const UInt256& a, const UInt256& b) {
         const UInt128 bottom = UInt128{low_half(a.low)} * low_half(b.low);
         const UInt128 left = UInt128{high_half(a.low)} * low_half(b.low) + high_half(bottom);
         const UInt128 right = UInt128{low_half(a.low)} * high_half(b.low) + low_half(left);
@@ -53,13 +55,13 @@ struct UInt256 {
     }
 
     // Shifting twice keeps each count below 128 when `bits` is 0.
-    friend constexpr UInt256 operator<<(const UInt256& x, unsigned bits) {
+    SIMFLOAT_INLINE friend constexpr UInt256 operator<<(const UInt256& x, unsigned bits) {
         if (bits >= 128) {
             return {x.low << (bits - 128), 0};
         }
         return {x.high << bits | x.low >> 1U >> (127 - bits), x.low << bits};
     }
-    friend constexpr UInt256 operator>>(const UInt256& x, unsigned bits) {
+    SIMFLOAT_INLINE friend constexpr UInt256 operator>>(const UInt256& x, unsigned bits) {
         if (bits >= 128) {
             return {0, x.high >> (bits - 128)};
         }

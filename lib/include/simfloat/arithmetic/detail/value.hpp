@@ -48,7 +48,7 @@ constexpr Value<To> resize_value(const Value<From>& x) {
 }
 
 template <class... Ints>
-[[gnu::always_inline]] constexpr bool all_regular(const Value<Ints>&... values) {
+SIMFLOAT_INLINE constexpr bool all_regular(const Value<Ints>&... values) {
     return (static_cast<unsigned>(values.kind) | ...) == static_cast<unsigned>(Kind::regular);
 }
 
@@ -57,7 +57,7 @@ constexpr bool any_is(Kind kind, const Value<Ints>&... values) {
     return ((values.kind == kind) || ...);
 }
 
-[[gnu::always_inline]] constexpr Flags flag_if(bool condition, Flags flags) {
+SIMFLOAT_INLINE constexpr Flags flag_if(bool condition, Flags flags) {
     return static_cast<Flags>(static_cast<unsigned>(condition) * static_cast<unsigned>(flags));
 }
 

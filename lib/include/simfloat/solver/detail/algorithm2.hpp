@@ -21,6 +21,7 @@ template <Number T>
 Multipliers<T> converged_multipliers(const T& alpha, const T& first, std::size_t most,
                                      const std::optional<T>& last_shift = std::nullopt) {
     std::vector<T> l;
+    l.reserve(std::min<std::size_t>(most, 100));
     T u = first;
     const auto k_stationary =
         iterate(alpha, first, {.max_steps = static_cast<std::int64_t>(most) - 1},

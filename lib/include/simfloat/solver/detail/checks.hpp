@@ -14,7 +14,7 @@ bool all_finite(std::span<const T> values) {
     if constexpr (std::floating_point<T> || requires(const T& x) { isfinite(x); }) {
         return std::all_of(values.begin(), values.end(), [](const T& x) { return is_finite(x); });
     } else {
-        // NOLINTNEXTLINE(misc-redundant-expression): only a NaN differs from itself
+        // Only a NaN differs from itself
         const auto is_number = [](const T& x) { return static_cast<bool>(x == x); };
         const auto [least, greatest] = std::minmax_element(values.begin(), values.end());
         return values.empty() || (std::all_of(values.begin(), values.end(), is_number) &&

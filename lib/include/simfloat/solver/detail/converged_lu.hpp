@@ -107,7 +107,6 @@ private:
         return false;
     }
 
-    // NOLINTNEXTLINE(modernize-use-nodiscard): callers that add to x check all of it themselves
     bool solve_core(std::span<const T> d, std::span<T> x) const {
         if constexpr (has_scan<T>) {
             if (scans_) {

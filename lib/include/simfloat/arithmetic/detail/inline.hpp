@@ -1,0 +1,9 @@
+// The kernel is fast because a constant format folds into it, which takes inlining that compilers
+// do not choose by themselves. An unoptimized build would only grow from it.
+#pragma once
+
+#ifdef __OPTIMIZE__
+#define SIMFLOAT_INLINE [[gnu::always_inline]]
+#else
+#define SIMFLOAT_INLINE
+#endif
