@@ -24,7 +24,7 @@ std::string option_entry(const Option& option) {
     const std::string flags =
         option.is_positional ? "" : fmt::format("{}--{} ", letter, option.name);
     const std::string choices =
-        option.choices.empty() ? "" : fmt::format(": {}", fmt::join(option.choices, ", "));
+        option.choices.empty() ? "" : fmt::format("; one of {}", fmt::join(option.choices, ", "));
     return fmt::format(".TP\n\\fB{}\\fI{}\\fR\n{}{}\n", roff(flags), roff(option.value),
                        roff(option.help + choices), option.is_required ? " (required)" : "");
 }

@@ -23,7 +23,7 @@ std::string overview(const std::vector<Command>& commands) {
     }
     return fmt::format(
         "{}\nExamples:\n{}\n{}\n{}\n`simfloat COMMAND --help` describes a command, "
-        "and `simfloat --version` gives the version.\n",
+        "and --version gives the version.\n",
         text, examples, wrap(arithmetic_syntax), wrap(exit_statuses));
 }
 
@@ -47,7 +47,8 @@ std::string spelling(const Option& option) {
 
 void declare(CLI::App& parser, const Option& option) {
     std::string help = option.help;
-    help += option.choices.empty() ? "" : fmt::format(": {}", fmt::join(option.choices, ", "));
+    help +=
+        option.choices.empty() ? "" : fmt::format("; one of {}", fmt::join(option.choices, ", "));
     help = wrap(help, 50);
     help.pop_back();
     if (option.value.empty()) {

@@ -42,7 +42,13 @@ void add_format(Output& output, Table& parameters, Table& limits, const Arithmet
         Arithmetic(Format{.radix = f.radix, .digits = f.digits}), {false, 1, 1 - f.digits});
     const detail::Layout layout = detail::layout_of(f);
     const bool has_bits = layout.scheme != detail::Scheme::none;
-    const auto brief = [](const DynamicFloat& x) { return fmt::format("{:.5g}", x); };
+    // Chopped, so that the largest number does not print as one beyond it.
+    const Arithmetic five_digits(Format{10, 5, Rounding::toward_zero, exact_guard,
+                                        -detail::max_exponent, detail::max_exponent});
+    const auto brief = [&](const DynamicFloat& x) {
+        return fmt::format("{:.5g}",
+                           std::abs(ilogb(x)) < detail::max_exponent / 5 ? five_digits(x) : x);
+    };
     parameters.rows.push_back({name, f.radix, f.digits, f.emin, f.emax, to_string(f.rounding),
                                f.guard == exact_guard ? Cell("exact") : Cell(f.guard), overflow,
                                has_bits ? Cell(layout.width()) : Cell("-")});
@@ -79,7 +85,8 @@ int run_formats(const Arguments& arguments) {
         add_format(output, parameters, limits, arithmetic);
     }
     output.json["formats"] = output.records;
-    output.page = {Heading{"Parameters"}, parameters, Heading{"Limits"}, limits};
+    output.page = {Heading{"Parameters"}, parameters, Heading{"Limits, cut to five digits"},
+                   limits};
     if (!arguments.has("arithmetic")) {
         output.page.insert(
             output.page.end(),

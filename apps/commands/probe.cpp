@@ -41,7 +41,12 @@ int run_probe(const Arguments& arguments) {
             output.page.insert(output.page.end(),
                                {Heading{"Finding the " + step.topic}, Listing{}});
         }
-        std::get<Listing>(output.page.back()).text += wrap(step.observation);
+        std::string lines = "  - " + wrap(step.observation, 76);
+        for (std::size_t end = lines.find('\n'); end + 1 < lines.size();
+             end = lines.find('\n', end + 1)) {
+            lines.insert(end + 1, "    ");
+        }
+        std::get<Listing>(output.page.back()).text += lines;
     }
     output.page.emplace_back(Heading{"Found"});
     output.page.emplace_back(Table{

@@ -51,7 +51,7 @@ void tell_convergence(Story& story, const Arithmetic& ibm) {
         "A floating-point format has finitely many numbers, and they thin out as they grow. So a "
         "sequence that never rises "
         "and cannot fall for ever must come to rest. That is the idea of the paper's Theorem 4.");
-    story.add(number_line_plot(Arithmetic("radix=2,digits=3,emin=0,emax=3")));
+    story.add(number_line_plot(Arithmetic("radix=2,digits=3,emin=0,emax=2")));
     const MeasuredTrace trace = measure_trace(ibm("2.05"), {}, 1000);
     story.section(
         "The pivots converge",

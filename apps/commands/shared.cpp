@@ -28,7 +28,7 @@ Option arithmetic_option(std::string help, bool repeats) {
 Option format_option() {
     return {.name = "format",
             .value = "F",
-            .help = "text for people (default), or data for programs",
+            .help = "of the output (default: text)",
             .choices = {"text", "json", "csv"}};
 }
 

@@ -51,6 +51,11 @@ Rerun with_more_digits(const Operation& operation, Operands operands, int more) 
 std::string write_with_tail(const Rerun& exact, const Format& format) {
     const Parts parts = to_parts(exact.value);
     auto digits = detail::radix_digits(parts.significand, format.radix, 0);
+    // A subnormal result is rounded at the least exponent, so its bar belongs there.
+    const int deficit = format.emin - ilogb(exact.value);
+    const int zeros =
+        format.subnormals && deficit > 0 && deficit <= format.digits + 24 ? deficit : 0;
+    digits.insert(digits.begin(), static_cast<std::size_t>(zeros), "0");
     const auto own = static_cast<std::size_t>(format.digits);
     while (exact.is_exact && digits.size() > own && digits.back() == "0") {
         digits.pop_back();
@@ -64,7 +69,7 @@ std::string write_with_tail(const Rerun& exact, const Format& format) {
         text += digits[place];
     }
     return fmt::format("{}{}×{}^{}", text, exact.is_exact ? "" : "…", format.radix,
-                       ilogb(exact.value));
+                       ilogb(exact.value) + zeros);
 }
 
 std::string write_number(const DynamicFloat& x) {

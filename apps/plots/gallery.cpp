@@ -98,8 +98,8 @@ Plot distribution_plot(const Format& format, const SweepResult& result) {
             fmt::format("How many α of {} have each k.", to_string(format)),
             {"k", Scale::logarithmic},
             {"number of α", Scale::logarithmic},
-            {series_of("k_stationary", Style::dots, result.k_stationary),
-             series_of("k_exact", Style::crosses, result.k_exact)}};
+            {series_of("k_stationary", Style::marked_line, result.k_stationary),
+             series_of("k_exact", Style::dashes, result.k_exact)}};
 }
 
 Plot bounds_plot(const Arithmetic& arithmetic) {
@@ -113,7 +113,7 @@ Plot bounds_plot(const Arithmetic& arithmetic) {
         {{"k_exact", Style::line},
          {"k_stationary", Style::dots},
          {"k_upper", Style::dashes},
-         {"k_lower", Style::dashed_steps}}};
+         {"k_lower", Style::short_dashes}}};
     for (const DynamicFloat& alpha : alphas_nearing_two(arithmetic, 10, 6)) {
         const Convergence run = converge(arithmetic, alpha);
         const std::array counts{run.k_exact, run.outcome.k_stationary.value_or(0), run.k_upper,

@@ -13,7 +13,7 @@ struct Point {
 };
 
 /// Series differ in shape or dash as well as in colour.
-enum class Style { line, dashes, steps, dashed_steps, marked_line, dots, crosses, impulses };
+enum class Style { line, dashes, short_dashes, marked_line, dots, crosses };
 
 struct Series {
     std::string label;

@@ -64,14 +64,10 @@ std::string gnuplot_script(const Plot& plot, std::string_view kind) {
     // From Okabe and Ito's palette, which stays distinct under colour blindness.
     constexpr std::array<std::string_view, 5> colours{"#0072B2", "#D55E00", "#000000", "#009E73",
                                                       "#CC79A7"};
-    constexpr std::array<std::string_view, 8> styles{"lines lw 2",
-                                                     "lines lw 2 dt (6,4)",
-                                                     "steps lw 2",
-                                                     "steps lw 2 dt (3,3)",
-                                                     "linespoints lw 1.5 pt 7 ps 0.4",
-                                                     "points pt 7 ps 0.7",
-                                                     "points pt 2 ps 1 lw 2.5",
-                                                     "impulses lw 2"};
+    constexpr std::array<std::string_view, 6> styles{
+        "lines lw 2",          "lines lw 2 dt (6,4)",
+        "lines lw 2 dt (2,3)", "linespoints lw 1.5 pt 7 ps 0.4",
+        "points pt 7 ps 0.6",  "points pt 2 ps 0.9 lw 2.5"};
     constexpr double width = 520;
     std::string script = "set encoding utf8\n";
     script += kind == ".pdf"

@@ -45,17 +45,21 @@ std::optional<Foothold> find_radix_and_digits(const ProbeNumber& one, int halvin
          ++found.digits) {
         top = top * radix;
     }
-    const std::string step = halvings == 0 ? "1" : fmt::format("2^-{}", halvings);
+    const auto units = [&](int n) {
+        return halvings == 0
+                   ? std::to_string(n)
+                   : fmt::format("{}/{}", n, UInt128{1} << static_cast<unsigned>(halvings));
+    };
     found.steps = {
-        {"radix", fmt::format("Start with a = {0} and keep doubling. After {1} doublings (a + {0}) "
-                              "- a is no longer {0}.",
-                              step, doublings)},
-        {"radix", fmt::format("Add more and more to a. It first moves when {1} × {0} is added, and "
-                              "by {2} × {0}: the radix is {2}.",
-                              step, addend, found.radix)},
+        {"radix", fmt::format("Start with a = {0} and keep doubling. After {1} doublings, (a + "
+                              "{0}) - a is no longer {0}.",
+                              units(1), doublings)},
+        {"radix", fmt::format("Add more and more to a. It first moves when {} is added, and it "
+                              "moves by {}: the radix is {}.",
+                              units(addend), units(found.radix), found.radix)},
         {"digits", fmt::format("The first power p of {1} for which (p + {0}) - p is not {0} is "
                                "{1}^{2}: there are {3} digits.",
-                               step, found.radix, found.digits - halvings, found.digits)}};
+                               units(1), found.radix, found.digits - halvings, found.digits)}};
     return Foothold{one, unit, -halvings, radix, top};
 }
 
@@ -147,11 +151,12 @@ void count_guard_digits(const Foothold& foothold, Discovery& found) {
         if (top + tiny == top && top - tiny == top) {
             found.guard_digits = kept;
             found.steps.push_back(
-                {"guard digit", fmt::format("An operand {} places beyond the last digit of p no "
-                                            "longer moves p either way: {} kept.",
-                                            kept + 1,
-                                            kept == 1 ? "1 guard digit is"
-                                                      : fmt::format("{} guard digits are", kept))});
+                {"number of guard digits",
+                 fmt::format(
+                     "An operand {} places beyond the last digit of p no "
+                     "longer moves p either way: {} kept.",
+                     kept + 1,
+                     kept == 1 ? "1 guard digit is" : fmt::format("{} guard digits are", kept))});
             return;
         }
     }

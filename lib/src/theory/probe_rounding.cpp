@@ -183,11 +183,15 @@ private:
     }
 
     void note(const Question& question, std::string_view observation) {
+        const auto write = [](const DynamicFloat& x) {
+            const std::string exact = to_exact_string(x);
+            return exact.size() <= 8 ? exact : to_radix_string(x);
+        };
         constexpr std::array<std::string_view, 4> symbols{"+", "-", "×", "÷"};
         found_.steps.push_back(
-            {"rounding", fmt::format("{} {} {} {}.", question.a,
-                                     symbols.at(static_cast<std::size_t>(question.op)), question.b,
-                                     observation)});
+            {"rounding", fmt::format("{} {} {} {}.", write(question.a),
+                                     symbols.at(static_cast<std::size_t>(question.op)),
+                                     write(question.b), observation)});
     }
 
     /// Enough to put a fraction of 1/3 more than five standard deviations from the decision.

@@ -108,7 +108,8 @@ struct RoundAll {
             splat(std::min(edges.overflow_traps ? edges.largest : HUGE_VAL, 0x1p1000));
         const Doubles nearly_normal = splat(edges.nearly_normal);
         const Doubles floor = splat(0x1p-900);
-        // From here up to `largest`, a result needs nothing but its rounding.
+        // Between these a result needs nothing but its rounding.
+        const Doubles plain_ceiling = hn::Min(ceiling, largest);
         Doubles plain_floor = hn::Max(floor, least_normal);
 
         Words state = hn::Add(
@@ -136,7 +137,7 @@ struct RoundAll {
             // One less in its bits makes zero a NaN, which is below no floor.
             const Doubles unless_zero = from_bits(hn::Sub(bits_of(magnitude), splat_word(1)));
             const Truths plain = hn::AndNot(hn::Lt(unless_zero, plain_floor),
-                                            hn::And(decided, hn::Le(magnitude, largest)));
+                                            hn::And(decided, hn::Le(magnitude, plain_ceiling)));
             if (HWY_UNLIKELY(!hn::AllTrue(tag, plain) || !is_like_ieee)) {
                 const Truths tiny = hn::Lt(magnitude, least_normal);
                 const Truths ordinary = hn::AndNot(hn::Lt(unless_zero, floor),

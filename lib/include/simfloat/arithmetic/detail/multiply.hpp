@@ -17,8 +17,6 @@ SIMFLOAT_INLINE constexpr Value<typename G::Wide> exact_product(const G& grid,
         if (is_short) {
             product *= grid.radix.value;
         }
-    } else if (grid.radix.value == 2) {
-        product = product + select(is_short, product, Wide{0});
     } else {
         product = product * select<UInt64>(is_short, static_cast<UInt64>(grid.radix.value), 1);
     }
