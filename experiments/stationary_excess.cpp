@@ -13,7 +13,7 @@ int main() {
         fmt::print(" {:>15}", to_string(mode));
     }
     for (const auto& [radix, digits] :
-         {std::pair{2, 16}, {2, 20}, {3, 10}, {4, 8}, {10, 5}, {16, 4}, {16, 5}, {256, 3}}) {
+         {std::pair{2, 16}, {2, 20}, {3, 10}, {4, 8}, {10, 5}, {16, 4}, {16, 5}, {100, 3}}) {
         fmt::print("\n{:5} {:6}", radix, digits);
         for (const Rounding mode : modes) {
             const Arithmetic arithmetic(Format{radix, digits, mode});

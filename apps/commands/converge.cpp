@@ -62,8 +62,8 @@ Page trace_page(const MeasuredTrace& trace, std::int64_t window) {
     const std::string stationary = window == 1
                                        ? "the next term is the same"
                                        : fmt::format("the next {} terms are the same", window);
-    Page page{Heading{fmt::format("alpha = {} ≈ {} in {}", to_radix_string(trace.alpha),
-                                  trace.alpha, to_string(format))},
+    Page page{Heading{fmt::format("alpha = {} ({}) in {}", to_radix_string(trace.alpha),
+                                  detail::to_faithful_string(trace.alpha), to_string(format))},
               steps_table(trace)};
     if (trace.omitted > 0) {
         page.emplace_back(

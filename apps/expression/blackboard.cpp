@@ -75,13 +75,16 @@ std::string write_with_tail(const Rerun& exact, const Format& format) {
 std::string write_number(const DynamicFloat& x) {
     const auto bits = to_bits_string(x);
     const bool is_regular = isfinite(x) && x != 0;
-    return fmt::format("{}{}{}", is_regular ? to_radix_string(x) + " ≈ " : "", x,
-                       bits ? fmt::format("  [{}]", *bits) : "");
+    const char* relation = detail::short_exact_string(x) ? " = " : " ≈ ";
+    return fmt::format("{}{}{}", is_regular ? to_radix_string(x) + relation : "",
+                       detail::to_faithful_string(x), bits ? fmt::format("  [{}]", *bits) : "");
 }
 
 std::string title_of(const Operation& operation) {
     const Instruction& step = operation.instruction;
-    const auto& x = operation.operands;
+    std::vector<std::string> x(operation.operands.size());
+    std::transform(operation.operands.begin(), operation.operands.end(), x.begin(),
+                   detail::to_faithful_string);
     switch (step.kind) {
     case Instruction::Kind::literal: return fmt::format("the literal {}", step.text);
     case Instruction::Kind::bits: return fmt::format("bits({})", step.text);

@@ -77,4 +77,14 @@ std::optional<std::string> to_bits_string(const DynamicFloat& x) {
                        (detail::layout_of(grid.format).width() + 3) / 4);
 }
 
+std::optional<std::string> detail::short_exact_string(const DynamicFloat& x) {
+    constexpr std::size_t most_characters = 10;
+    if (kind_of(x) == Kind::regular && std::abs(ilogb(x)) > 64) {
+        return std::nullopt;
+    }
+    std::string text = to_exact_string(x);
+    const bool is_short = text.size() <= most_characters && text.find('/') == std::string::npos;
+    return is_short ? std::optional(std::move(text)) : std::nullopt;
+}
+
 }  // namespace simfloat

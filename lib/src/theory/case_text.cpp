@@ -58,7 +58,8 @@ DynamicFloat read_repeatably(const Arithmetic& arithmetic, std::string_view text
 std::string to_string(const Domain& domain, const Case& values) {
     std::string text;
     for (std::size_t i = 0; i < domain.numbers.size(); ++i) {
-        text += fmt::format(",{}={}", domain.numbers[i].name, values.numbers[i]);
+        text +=
+            fmt::format(",{}={}", domain.numbers[i].name, to_faithful_string(values.numbers[i]));
     }
     if (domain.integer) {
         text += fmt::format(",{}={}", domain.integer->name, values.integer);

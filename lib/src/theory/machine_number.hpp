@@ -4,6 +4,8 @@
 #include <simfloat/arithmetic/text.hpp>
 #include <simfloat/theory/machine.hpp>
 
+#include <fmt/format.h>
+
 #include <span>
 #include <vector>
 
@@ -60,9 +62,10 @@ private:
 }  // namespace simfloat::detail
 
 template <>
-struct fmt::formatter<simfloat::detail::MachineNumber> : fmt::formatter<simfloat::DynamicFloat> {
+struct fmt::formatter<simfloat::detail::MachineNumber> : fmt::formatter<fmt::string_view> {
     template <class Context>
     auto format(const simfloat::detail::MachineNumber& x, Context& context) const {
-        return fmt::formatter<simfloat::DynamicFloat>::format(x.value(), context);
+        return fmt::formatter<fmt::string_view>::format(
+            simfloat::detail::to_faithful_string(x.value()), context);
     }
 };

@@ -184,8 +184,7 @@ private:
 
     void note(const Question& question, std::string_view observation) {
         const auto write = [](const DynamicFloat& x) {
-            const std::string exact = to_exact_string(x);
-            return exact.size() <= 8 ? exact : to_radix_string(x);
+            return short_exact_string(x).value_or(to_radix_string(x));
         };
         constexpr std::array<std::string_view, 4> symbols{"+", "-", "×", "÷"};
         found_.steps.push_back(

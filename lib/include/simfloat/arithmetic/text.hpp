@@ -32,6 +32,14 @@ std::ostream& operator<<(std::ostream& out, const DynamicFloat& x);
 
 namespace detail {
 
+/// The exact decimal if that is short, so that 1.25 does not show as 1.2 in a tiny format.
+std::optional<std::string> short_exact_string(const DynamicFloat& x);
+
+/// That, or else the shortest decimal. It reads back as x.
+inline std::string to_faithful_string(const DynamicFloat& x) {
+    return short_exact_string(x).value_or(simfloat::to_string(x));
+}
+
 /// printf's conversions, rounded to nearest-even from the exact value.
 struct DecimalStyle {
     char type = 0;  ///< e, f, g, their capitals, or 0 for the shortest

@@ -2,8 +2,10 @@
 // do not choose by themselves. An unoptimized build would only grow from it.
 #pragma once
 
+#ifndef SIMFLOAT_INLINE
 #ifdef __OPTIMIZE__
 #define SIMFLOAT_INLINE [[gnu::always_inline]]
 #else
 #define SIMFLOAT_INLINE
+#endif
 #endif
