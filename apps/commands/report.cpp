@@ -58,7 +58,7 @@ void tell_convergence(Story& story, const Arithmetic& ibm) {
         fmt::format("Eliminating a matrix with α on its diagonal and 1 beside it gives the pivots "
                     "u₁ = α, uᵢ₊₁ = α − 1/uᵢ. For |α| > 2 they approach a limit u. "
                     "At α = 2.05, on an IBM 360 in short precision, they stop changing after {} "
-                    "steps, at {}. The true limit is {:.10g}.",
+                    "steps, at {}. For the stored α, the true limit is {:.10g}.",
                     *trace.convergence.outcome.k_stationary, trace.convergence.outcome.limit,
                     trace.limit));
     story.add(cobweb_plot(trace));

@@ -162,9 +162,10 @@ private:
             refuse(place, "the cell is empty");
         }
         if (literal.length != literal_.size()) {
+            const bool may_be_header = shape_.rows == 1 && headers_.empty();
             refuse(place, fmt::format(
                               "{} is not a number{}", quote(cell),
-                              shape_.rows == 1
+                              may_be_header
                                   ? fmt::format(
                                         "; if this line is a header, pass it with --skip {}", line_)
                                   : ""));

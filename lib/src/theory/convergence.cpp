@@ -12,7 +12,9 @@ namespace {
 class RuleTracker {
 public:
     RuleTracker(const Machine& machine, const DynamicFloat& alpha)
-        : is_negative_(signbit(alpha)), previous_l_(machine.arithmetic()(0)) {
+        : is_negative_(signbit(alpha)),
+          one_(machine.arithmetic()(1)),
+          previous_l_(machine.arithmetic()(0)) {
         const RandomStream apart_from_the_trace;
         const detail::MachineNumber a(machine, alpha);
         const detail::MachineNumber one = constant(is_negative_ ? -1 : 1, a);
@@ -30,12 +32,12 @@ public:
             const RuleUse use = conclusion ? RuleUse::holds : RuleUse::fails;
             uses.at(rule - 1) = std::max(uses.at(rule - 1), premise ? use : RuleUse::unused);
         };
-        apply(1, is_first, l > 0);
-        apply(2, u >= 1, l <= 1);
-        apply(2, !is_first && previous_u_ >= u && u >= 1, l >= previous_l_);
+        apply(1, is_first, l > previous_l_);
+        apply(2, u >= one_, l <= one_);
+        apply(2, !is_first && previous_u_ >= u && u >= one_, l >= previous_l_);
         apply(3, l >= previous_l_, previous_next_ >= next);
-        apply(3, l <= 1, next >= alpha_minus_one_);
-        apply(4, true, alpha_minus_one_ >= 1);
+        apply(3, l <= one_, next >= alpha_minus_one_);
+        apply(4, true, alpha_minus_one_ >= one_);
         apply(5, is_first, previous_next_ == u);
         previous_u_ = u;
         previous_l_ = l;
@@ -49,6 +51,7 @@ private:
     }
 
     bool is_negative_;
+    DynamicFloat one_;
     DynamicFloat previous_l_;
     DynamicFloat previous_u_;
     DynamicFloat previous_next_;

@@ -144,8 +144,8 @@ std::optional<Outcome> Judge::follow(const DynamicFloat& alpha, const StopRule& 
 // s = |step|/ε is below |u| exactly when s ≤ 1 or s(|α| − s) > 1, since u and 1/u are the roots.
 bool Judge::is_small_step(const DynamicFloat& alpha, const DynamicFloat& from,
                           const DynamicFloat& to) const {
-    const DynamicFloat s = abs(wide_(to) - wide_(from)) / epsilon_;
-    return s <= 1 || fma(s, abs(wide_(alpha)) - s, -1) > 0;
+    const DynamicFloat s = scalbn(abs(wide_(to) - wide_(from)), -ilogb(epsilon_));
+    return ilogb(s) <= ilogb(alpha) && (s <= 1 || fma(s, abs(wide_(alpha)) - s, -1) > 0);
 }
 
 DynamicFloat Judge::residual(const DynamicFloat& alpha, const DynamicFloat& limit) const {

@@ -83,24 +83,33 @@ private:
         return model_(operate(question.op, with_mode(question.a), with_mode(question.b)));
     }
 
-    /// The same number in the type under the probe, digit by digit with exact operations.
-    [[nodiscard]] ProbeNumber build(const DynamicFloat& x) const {
-        const Parts parts = to_parts(x);
-        const ProbeNumber zero = foothold_.one - ProbeNumber(foothold_.one);
-        ProbeNumber sum = zero;
-        ProbeNumber place = foothold_.unit;
-        for (BigInt rest = parts.significand; rest != 0; rest /= found_.radix) {
-            ProbeNumber multiple = place;
-            for (auto digit = BigInt(rest % found_.radix).get_ui(); digit != 0; digit /= 2) {
-                sum = digit % 2 == 1 ? sum + multiple : sum;
-                multiple = digit > 1 ? multiple + multiple : multiple;
+    /// x × radix^n, in steps that double. Each is exact, since none passes the result.
+    [[nodiscard]] ProbeNumber scaled(ProbeNumber x, std::int64_t n) const {
+        ProbeNumber power = foothold_.radix;
+        for (std::int64_t left = std::abs(n), step = 1; left > 0;) {
+            x = n > 0 ? x * power : x / power;
+            left -= step;
+            const bool doubles =
+                2 * step <= std::min<std::int64_t>(left, found_.digits + foothold_.unit_exponent);
+            if (doubles || step > left) {
+                power = doubles ? power * power : foothold_.radix;
+                step = doubles ? 2 * step : 1;
             }
-            place = place * foothold_.radix;
         }
-        for (std::int64_t shift = parts.exponent - foothold_.unit_exponent; shift != 0;
-             shift += shift > 0 ? -1 : 1) {
-            sum = shift > 0 ? sum * foothold_.radix : sum / foothold_.radix;
+        return x;
+    }
+
+    /// The same number in the type under the probe, bit by bit with exact sums.
+    [[nodiscard]] ProbeNumber build(const DynamicFloat& x) const {
+        Parts parts = to_parts(x);
+        mpz_ptr n = parts.significand.get_mpz_t();
+        parts.exponent +=
+            static_cast<std::int64_t>(mpz_remove(n, n, BigInt(found_.radix).get_mpz_t()));
+        ProbeNumber sum = foothold_.unit;
+        for (auto bit = mpz_sizeinbase(n, 2) - 1; bit-- > 0;) {
+            sum = mpz_tstbit(n, bit) != 0 ? sum + sum + foothold_.unit : sum + sum;
         }
+        sum = scaled(sum, parts.exponent - foothold_.unit_exponent);
         return parts.negative ? -sum : sum;
     }
 
