@@ -37,6 +37,18 @@ void print_windows(const Arithmetic& arithmetic) {
     fmt::print("in all {} of {}\n", total, range.size());
 }
 
+/// Why k_computed is 7 where the paper prints 8.
+void print_seventh_step() {
+    const Trace<Ibm360Short> rounded = trace(Ibm360Short(3));
+    const Trace<Binary256> real = trace(Binary256(3));
+    const Binary256 unit(ulp(rounded.u.back()));
+    fmt::print(
+        "\nAt alpha = 3, in ulps: step 7 is {:.3f} rounded and {:.3f} real; the threshold is "
+        "{:.3f}\n",
+        Binary256(rounded.u[6] - rounded.u[7]) / unit, (real.u[6] - real.u[7]) / unit,
+        real.u.back() * Binary256(ulp(Ibm360Short(1))) / unit);
+}
+
 int main() {
     const Arithmetic ibm(formats::ibm360_short);
     fmt::print("ibm360-short\nalpha      lower  repaired  exact  upper  computed  stationary\n");
@@ -47,6 +59,7 @@ int main() {
                    Reference(ibm(text)).k_lower_repaired(), run.k_exact, run.k_upper,
                    run.outcome.k_computed.value(), run.outcome.k_stationary.value());
     }
+    print_seventh_step();
     print_windows(ibm);
     print_windows(Arithmetic(formats::binary32));
 }

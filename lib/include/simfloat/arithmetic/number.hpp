@@ -12,18 +12,20 @@ concept CarriesArithmetic = requires(const T& x) {
     { x.arithmetic()(1) } -> std::convertible_to<T>;
 };
 
+template <class T>
+concept HasConstants = CarriesArithmetic<T> || std::constructible_from<T, int>;
+
 }  // namespace detail
 
 /// Met by `double`, SimFloat, DynamicFloat, Boost's MPFR numbers, and a user's own type.
 template <class T>
 concept Number =
-    std::copyable<T> && !std::integral<T> &&
-    (detail::CarriesArithmetic<T> || std::constructible_from<T, int>)&&requires(const T& x) {
-    { x + x } -> std::convertible_to<T>;
-    { x - x } -> std::convertible_to<T>;
-    { x* x } -> std::convertible_to<T>;
-    { x / x } -> std::convertible_to<T>;
-    { -x } -> std::convertible_to<T>;
+    std::copyable<T> && !std::integral<T> && detail::HasConstants<T> && requires(const T& x) {
+    T(x + x);
+    T(x - x);
+    T(x * x);
+    T(x / x);
+    T(-x);
     { x == x } -> std::convertible_to<bool>;
     { x < x } -> std::convertible_to<bool>;
 };

@@ -42,17 +42,16 @@ SIMFLOAT_INLINE constexpr typename G::Result sum_in_window(const G& grid, const 
     if (sum == 0) [[unlikely]] {
         return cancelled(grid);
     }
-    // The first bit of the larger operand's first digit is bit `bits − 3`.
+    // Count digits from the place of a carry, one above the larger operand's first.
     const auto length = static_cast<unsigned>(bit_length(sum));
-    const unsigned cancelled_digits =
-        grid.radix.digits_in(bits - 2 + shift - length);  // 0 after a carry
+    const unsigned leading_zeros = grid.radix.digits_in(bits - 2 + shift - length);
     const Int top = sum << (bits - length);
-    const unsigned kept = length - spare + cancelled_digits * shift - shift;
+    const unsigned kept = length - spare + leading_zeros * shift - shift;
     const Int rest = top << kept;
     const Tail tail = static_cast<Tail>(rest >> (bits - 64)) |
                       static_cast<Tail>(bits > 64 && static_cast<Tail>(rest) != 0);
     auto result = round(
-        grid, {top >> (bits - kept), tail, x.exponent + 1 - cancelled_digits, x.negative}, random);
+        grid, {top >> (bits - kept), tail, x.exponent + 1 - leading_zeros, x.negative}, random);
     result.flags |= chopping;
     return result;
 }
