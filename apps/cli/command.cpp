@@ -19,8 +19,7 @@ const char* const arithmetic_syntax =
 
 const char* const exit_statuses =
     "The exit status is 0 for success; 1 when a claim that should hold fails, a run differs from "
-    "its "
-    "baseline, or an expression traps; 2 for bad input; and 130 for an interrupted sweep.";
+    "its baseline, or an expression traps; 2 for bad input; and 130 for an interrupted sweep.";
 
 std::vector<std::string> Arguments::all(const std::string& name) const {
     return has(name) ? values_.at(name) : std::vector<std::string>{};

@@ -22,8 +22,8 @@ std::string overview(const std::vector<Command>& commands) {
         examples += fmt::format("  {}\n", command.examples.front());
     }
     return fmt::format(
-        "{}\nExamples:\n{}\n{}\n{}\n`simfloat COMMAND --help` describes a command, "
-        "and --version gives the version.\n",
+        "{}\nExamples:\n{}\n{}\n{}\n`simfloat COMMAND --help` describes a command, and --version "
+        "gives the version.\n",
         text, examples, wrap(arithmetic_syntax), wrap(exit_statuses));
 }
 

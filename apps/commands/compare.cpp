@@ -115,8 +115,8 @@ Command compare_command() {
     return {"compare",
             "evaluate one expression in several arithmetics, beside MPFR",
             "Evaluates an expression in several arithmetics, beside its value in real arithmetic. "
-            "A bar follows the correct digits: "
-            "n are correct if the error is at most half a unit in the nth digit of the real value.",
+            "A bar follows the correct digits: n are correct if the error is at most half a unit "
+            "in the nth digit of the real value.",
             {expression_option(true),
              arithmetic_option("an arithmetic; repeat for more (default: seven common ones)", true),
              format_option()},

@@ -147,27 +147,27 @@ int run_converge(const Arguments& arguments) {
 }  // namespace
 
 Command converge_command() {
-    return {"converge",
-            "follow the recurrence for one alpha, step by step",
-            "Follows u_1 = alpha, u_(i+1) = alpha - 1/u_i in one arithmetic: each term in the "
-            "format's radix, its step, "
-            "its distance to the MPFR limit, and the rules that the step uses.",
-            {arithmetic_option(),
-             {.name = "alpha",
-              .value = "X",
-              .help = "a number or an expression, with |alpha| > 2",
-              .is_required = true},
-             {"rows", "N",
-              "show at most the first and last N/2 steps (default: 60, or 100000 for programs)"},
-             max_steps_option(),
-             window_option(),
-             plot_option(),
-             format_option(),
-             save_baseline_option(),
-             baseline_option()},
-            {"simfloat converge --alpha=3",
-             "simfloat converge -a binary32 --alpha='next_up(2)' --plot slow.svg"},
-            run_converge};
+    return {
+        "converge",
+        "follow the recurrence for one alpha, step by step",
+        "Follows u_1 = alpha, u_(i+1) = alpha - 1/u_i in one arithmetic: each term in the format's "
+        "radix, its step, its distance to the MPFR limit, and the rules that the step uses.",
+        {arithmetic_option(),
+         {.name = "alpha",
+          .value = "X",
+          .help = "a number or an expression, with |alpha| > 2",
+          .is_required = true},
+         {"rows", "N",
+          "show at most the first and last N/2 steps (default: 60, or 100000 for programs)"},
+         max_steps_option(),
+         window_option(),
+         plot_option(),
+         format_option(),
+         save_baseline_option(),
+         baseline_option()},
+        {"simfloat converge --alpha=3",
+         "simfloat converge -a binary32 --alpha='next_up(2)' --plot slow.svg"},
+        run_converge};
 }
 
 }  // namespace simfloat::app

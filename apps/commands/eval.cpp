@@ -19,9 +19,8 @@ std::string language_help() {
     }
     return fmt::format(
         "Literals are decimal, C hexadecimal floats, inf, nan, bits(41100000), and num(n,e) for n "
-        "times radix^e. "
-        "`x = 0.1` names a value, `;` separates statements, and `ans` is the last line's result. "
-        "The functions are {}.",
+        "times radix^e. `x = 0.1` names a value, `;` separates statements, and `ans` is the last "
+        "line's result. The functions are {}.",
         fmt::join(names, ", "));
 }
 
@@ -146,8 +145,8 @@ Command eval_command() {
     return {"eval",
             "calculate in an arithmetic",
             "Evaluates an expression, and prints its shortest decimal, its digits, its encoding "
-            "and its flags. Without EXPR it "
-            "answers each line of standard input, and on a terminal it prompts. " +
+            "and its flags. Without EXPR it answers each line of standard input, and on a terminal "
+            "it prompts. " +
                 language_help(),
             {expression_option(false),
              arithmetic_option(),

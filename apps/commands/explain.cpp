@@ -79,9 +79,8 @@ Command explain_command() {
     return {"explain",
             "show each operation of an expression as on a blackboard",
             "Shows each rounded literal and each operation in the format's radix: the alignment, "
-            "the guard digits and what fell off, "
-            "the exact result, its two neighbours, which was chosen and why, the error in ulps, "
-            "and the flags.",
+            "the guard digits and what fell off, the exact result, its two neighbours, which was "
+            "chosen and why, the error in ulps, and the flags.",
             {expression_option(true), arithmetic_option(), format_option()},
             {"simfloat explain '1 - bits(3FFFFFFF)'",
              "simfloat explain -a radix=10,digits=3 '1.24 + 0.005'"},

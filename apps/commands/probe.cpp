@@ -70,8 +70,7 @@ Command probe_command() {
     return {"probe",
             "discover an arithmetic's parameters from its operations alone",
             "Discovers the radix, digits, underflow, guard digit and rounding of an arithmetic by "
-            "Malcolm's method: from the results "
-            "of + - * / alone, without reading its parameters.",
+            "Malcolm's method: from the results of + - * / alone, without reading its parameters.",
             {arithmetic, format_option()},
             {"simfloat probe -a double", "simfloat probe -a radix=10,digits=4,guard=0"},
             run_probe};

@@ -46,19 +46,18 @@ private:
 };
 
 void tell_convergence(Story& story, const Arithmetic& ibm) {
-    story.section(
-        "Floating point is a finite grid",
-        "A floating-point format has finitely many numbers, and they thin out as they grow. So a "
-        "sequence that never rises "
-        "and cannot fall for ever must come to rest. That is the idea of the paper's Theorem 4.");
+    story.section("Floating point is a finite grid",
+                  "A floating-point format has finitely many numbers, and they thin out as they "
+                  "grow. So a sequence that never rises and cannot fall for ever must come to "
+                  "rest. That is the idea of the paper's Theorem 4.");
     story.add(number_line_plot(Arithmetic("radix=2,digits=3,emin=0,emax=2")));
     const MeasuredTrace trace = measure_trace(ibm("2.05"), {}, 1000);
     story.section(
         "The pivots converge",
         fmt::format("Eliminating a matrix with α on its diagonal and 1 beside it gives the pivots "
-                    "u₁ = α, uᵢ₊₁ = α − 1/uᵢ. For |α| > 2 they approach a limit u. "
-                    "At α = 2.05, on an IBM 360 in short precision, they stop changing after {} "
-                    "steps, at {}. For the stored α, the true limit is {:.10g}.",
+                    "u₁ = α, uᵢ₊₁ = α − 1/uᵢ. For |α| > 2 they approach a limit u. At α = 2.05, on "
+                    "an IBM 360 in short precision, they stop changing after {} steps, at {}. For "
+                    "the stored α, the true limit is {:.10g}.",
                     *trace.convergence.outcome.k_stationary, trace.convergence.outcome.limit,
                     trace.limit));
     story.add(cobweb_plot(trace));
@@ -77,8 +76,8 @@ void tell_rounding(Story& story, const Arithmetic& ibm) {
         "Rounding keeps the convergence",
         fmt::format(
             "Theorem 4 says that the rounded sequence also falls steadily to a limit ũ near u. "
-            "This run iterated all {} short α between 2 and 16, and found {} violations. "
-            "With ε = 16⁻⁵, the worst limit has a relative error of {:.3g}ε, at α = {}.",
+            "This run iterated all {} short α between 2 and 16, and found {} violations. With ε = "
+            "16⁻⁵, the worst limit has a relative error of {:.3g}ε, at α = {}.",
             with_commas(result.count), with_commas(result.violations), result.worst_error,
             sweep.alpha(*result.worst_index)));
     story.add(limit_error_plot(ibm));
@@ -126,12 +125,11 @@ int run_report(const Arguments& arguments) {
     if (directory) {
         std::filesystem::create_directories(*directory);
     }
-    story.add(
-        Paragraph{fmt::format("In 1972 Michael Malcolm and John Palmer showed how to solve "
-                              "tridiagonal systems with constant diagonals in fewer operations, "
-                              "because their LU factors converge (Stanford report STAN-CS-72-323). "
-                              "simfloat {} computed every figure on this page in one run.",
-                              program_version)});
+    story.add(Paragraph{fmt::format(
+        "In 1972 Michael Malcolm and John Palmer showed how to solve tridiagonal systems with "
+        "constant diagonals in fewer operations, because their LU factors converge (Stanford "
+        "report STAN-CS-72-323). simfloat {} computed every figure on this page in one run.",
+        program_version)});
     if (!story.can_draw()) {
         story.add(Paragraph{gnuplot_advice});
         notify(gnuplot_advice);
@@ -151,24 +149,24 @@ int run_report(const Arguments& arguments) {
 }  // namespace
 
 Command report_command() {
-    return {"report",
-            "write the paper's story as one HTML page with plots",
-            "Writes one self-contained HTML page that tells the paper's story from results "
-            "computed in this run. The plots need gnuplot; "
-            "without it the page keeps its text and tables.",
-            {{.name = "output",
-              .value = "FILE",
-              .help = "the page to write",
-              .letter = 'o',
-              .is_required = true},
-             {"plots", "DIR", "also save each plot there, with its points as CSV"},
-             {.name = "plot-format",
-              .value = "F",
-              .help = "of the saved plots (default: svg)",
-              .choices = {"svg", "pdf"}}},
-            {"simfloat report --output report.html",
-             "simfloat report --output report.html --plots figures --plot-format pdf"},
-            run_report};
+    return {
+        "report",
+        "write the paper's story as one HTML page with plots",
+        "Writes one self-contained HTML page that tells the paper's story from results computed in "
+        "this run. The plots need gnuplot; without it the page keeps its text and tables.",
+        {{.name = "output",
+          .value = "FILE",
+          .help = "the page to write",
+          .letter = 'o',
+          .is_required = true},
+         {"plots", "DIR", "also save each plot there, with its points as CSV"},
+         {.name = "plot-format",
+          .value = "F",
+          .help = "of the saved plots (default: svg)",
+          .choices = {"svg", "pdf"}}},
+        {"simfloat report --output report.html",
+         "simfloat report --output report.html --plots figures --plot-format pdf"},
+        run_report};
 }
 
 }  // namespace simfloat::app

@@ -161,7 +161,9 @@ Page sweep_page(const Sweep& sweep, const SweepResult& result, const Format& for
         summary.rows.push_back(
             {"stationary", fmt::format("means {} unchanged steps in a row", window)});
     }
-    if (result.worst_index) {
+    if (result.worst_index && std::abs(result.worst_error) < 1e-300) {  // it may have underflowed
+        summary.rows.push_back({"worst limit", "relative error below 1e-300 epsilon"});
+    } else if (result.worst_index) {
         summary.rows.push_back(
             {"worst limit", fmt::format("relative error {:.4g} epsilon, at alpha = {}",
                                         result.worst_error, sweep.alpha(*result.worst_index))});
@@ -224,8 +226,8 @@ Command sweep_command() {
     return {"sweep",
             "check Theorem 4 for every alpha in a range",
             "Iterates every representable alpha with FROM <= alpha < TO and |alpha| > 2, on all "
-            "cores, and checks Theorem 4 on each. "
-            "Reports the violations, each k against its bounds, and the worst limit.",
+            "cores, and checks Theorem 4 on each. Reports the violations, each k against its "
+            "bounds, and the worst limit.",
             {arithmetic_option(),
              {"from", "X", "the start of the range (default: 2)"},
              {"to", "Y", "its end, which is left out (default: infinity)"},

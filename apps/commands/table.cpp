@@ -74,13 +74,11 @@ Output table_output(const Arguments& arguments) {
                                 format.digits, to_string(format.rounding))});
         output.page.emplace_back(std::move(table));
     }
-    output.page.emplace_back(
-        Paragraph{"The paper's table is k_lower, k_exact and k_upper. The three k differ because "
-                  "they stop at different tests: "
-                  "k_exact when a step in real arithmetic falls below epsilon times the limit, "
-                  "k_computed when a rounded step does, "
-                  "and k_stationary only when the rounded sequence stops changing. Rules (i) to "
-                  "(v) are checked on the operands of every step."});
+    output.page.emplace_back(Paragraph{
+        "The paper's table is k_lower, k_exact and k_upper. The three k differ because they stop "
+        "at different tests: k_exact when a step in real arithmetic falls below epsilon times the "
+        "limit, k_computed when a rounded step does, and k_stationary only when the rounded "
+        "sequence stops changing. Rules (i) to (v) are checked on the operands of every step."});
     output.json["rows"] = output.records;
     return output;
 }
@@ -89,8 +87,7 @@ Command table_command() {
     return {"table",
             "recompute the paper's table of k and its bounds",
             "Recomputes Malcolm and Palmer's table: the steps that the recurrence takes to "
-            "converge, beside their bounds. "
-            "The rules and Theorem 4 are checked along every trace.",
+            "converge, beside their bounds. The rules and Theorem 4 are checked along every trace.",
             {arithmetic_option(
                  "an arithmetic; repeat for more (default: ibm360-short and ibm360-long)", true),
              {.name = "alpha",

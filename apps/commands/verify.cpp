@@ -166,9 +166,8 @@ Command verify_command() {
     return {"verify",
             "check the paper's rules, lemmas and theorems in an arithmetic",
             "Checks the paper's hypotheses and conclusions in one arithmetic: on every case where "
-            "that is feasible, and otherwise on "
-            "boundaries and seeded samples. Each failure comes with a command that replays it. "
-            "Known errata do not fail the run.",
+            "that is feasible, and otherwise on boundaries and seeded samples. Each failure comes "
+            "with a command that replays it. Known errata do not fail the run.",
             {{.name = "claims",
               .value = "CLAIM",
               .help = "the claims to check (default: all)",

@@ -183,8 +183,8 @@ Plot rules_plot() {
     const std::array names{"rule-i", "rule-ii", "rule-iii", "rule-iv", "rule-v", "theorem-4"};
     Plot plot{"rules",
               "The five rules and Theorem 4, by arithmetic, each on at least 4,000 cases. A cross "
-              "is a counterexample; a dot says that none was found. "
-              "Flushed means without subnormals, and the one digit is decimal.",
+              "is a counterexample; a dot says that none was found. Flushed means without "
+              "subnormals, and the one digit is decimal.",
               {.label = "rule, or Theorem 4", .categories = {"i", "ii", "iii", "iv", "v", "T4"}},
               {.label = "arithmetic"},
               {{"holds", Style::dots}, {"fails", Style::crosses}}};

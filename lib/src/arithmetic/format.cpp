@@ -164,8 +164,8 @@ Format parse_format(std::string_view text) {
             format = find_named("preset", presets(), item).format;
         } else {
             throw InputError(
-                fmt::format("an arithmetic is a preset, then key=value items with "
-                            "commas between them; {} is neither",
+                fmt::format("an arithmetic is a preset, then key=value items with commas between "
+                            "them; {} is neither",
                             quote(item)));
         }
         start = end + 1;

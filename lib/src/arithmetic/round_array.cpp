@@ -23,10 +23,10 @@ void round_array(const Format& format, std::span<const double> in, std::span<dou
     detail::validate(format);
     if (format.radix != 2 || format.digits > 53 || format.emax > 1023 ||
         format.emin - format.digits + 1 < -1074) {
-        throw InputError(fmt::format(
-            "round_array needs radix=2, digits <= 53, emax <= 1023 and emin - digits >= -1075, so "
-            "that every result is a double; {} is not such a format",
-            to_string(format)));
+        throw InputError(
+            fmt::format("round_array needs radix=2, digits <= 53, emax <= 1023 and emin - digits "
+                        ">= -1075, so that every result is a double; {} is not such a format",
+                        to_string(format)));
     }
     const std::less<> before;
     if (in.size() != out.size() ||

@@ -153,8 +153,8 @@ void count_guard_digits(const Foothold& foothold, Discovery& found) {
             found.steps.push_back(
                 {"number of guard digits",
                  fmt::format(
-                     "An operand {} places beyond the last digit of p no "
-                     "longer moves p either way: {} kept.",
+                     "An operand {} places beyond the last digit of p no longer moves p either "
+                     "way: {} kept.",
                      kept + 1,
                      kept == 1 ? "1 guard digit is" : fmt::format("{} guard digits are", kept))});
             return;
