@@ -1,6 +1,6 @@
 #include "arithmetic/near.hpp"
 #include "reference/alpha.hpp"
-#include "reference/enclosures.hpp"
+#include "reference/crossing.hpp"
 
 #include <simfloat/arithmetic/detail/quiet_flags.hpp>
 #include <simfloat/arithmetic/text.hpp>
@@ -10,41 +10,6 @@ namespace simfloat {
 namespace {
 
 using namespace detail;
-
-/// A count is the first i ≥ 1 beyond some real number x: i ≥ x, or i > x if `strict`.
-struct Crossing {
-    std::function<Interval(const Enclosures&)> enclose;
-    /// Whether x is exactly i, for a rational limit u.
-    std::function<bool(const mpq_class& u, std::int64_t i)> is_exactly;
-    bool strict = false;
-};
-
-std::int64_t first_beyond(const DynamicFloat& alpha, const Crossing& crossing) {
-    const WideExponents wide;
-    const mpfr_prec_t start = starting_precision(alpha);
-    for (mpfr_prec_t precision = start;; precision *= 2) {
-        const Interval x = crossing.enclose(Enclosures(alpha, precision));
-        if (!x.is_bounded()) {
-            continue;
-        }
-        if (mpfr_cmp_ui(x.high(), 1) < 0) {
-            return 1;
-        }
-        if (mpfr_cmp_ui_2exp(x.low(), 1, 62) > 0) {
-            throw LimitError("alpha is so near 2 that k exceeds the limit of 2^62");
-        }
-        const std::int64_t i = mpfr_get_si(x.low(), MPFR_RNDU);
-        if (mpfr_cmp_si(x.high(), i) < 0) {
-            return i;
-        }
-        // Refinement never ends on a tie, so test for one once the enclosure is narrow.
-        if (precision > 2 * start) {
-            if (const auto u = rational_limit(alpha); u && crossing.is_exactly(*u, i)) {
-                return crossing.strict ? i + 1 : i;
-            }
-        }
-    }
-}
 
 /// The paper's bounds assume that each step is smaller than the last by `ratio(α, u)`. The first
 /// relative step is 1/(αu), so the bound is the first i with αu · ratio^(i−1) · ε ≥ 1.
