@@ -26,6 +26,14 @@ void require_valid_alpha(const DynamicFloat& alpha) {
     }
 }
 
+Format mirrored_format(const DynamicFloat& alpha) {
+    Format format = alpha.arithmetic().format();
+    if (signbit(alpha) && (format.rounding == Rounding::up || format.rounding == Rounding::down)) {
+        format.rounding = format.rounding == Rounding::up ? Rounding::down : Rounding::up;
+    }
+    return format;
+}
+
 Arithmetic wider_arithmetic(const Format& format) {
     const int spare = static_cast<int>(60 / bits_in(format.radix, 1)) + 1;
     return working_arithmetic({.radix = format.radix,

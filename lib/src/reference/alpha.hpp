@@ -15,6 +15,9 @@ void require_small_integers(const Arithmetic& arithmetic);
 /// Throws InputError unless α is finite and |α| > 2, and LimitError if α² is beyond every format.
 void require_valid_alpha(const DynamicFloat& alpha);
 
+/// The format in which |α| behaves as α does in its own: a change of sign exchanges up and down.
+Format mirrored_format(const DynamicFloat& alpha);
+
 /// The same radix, rounding to nearest, and digits enough that the difference of two nearby
 /// numbers and its product with a third are exact, with some 60 bits to spare.
 Arithmetic wider_arithmetic(const Format& format);

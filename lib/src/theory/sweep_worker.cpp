@@ -1,6 +1,7 @@
 #include "theory/sweep_worker.hpp"
 
 #include "arithmetic/real.hpp"
+#include "reference/alpha.hpp"
 #include "theory/sweep_block.hpp"
 
 #include <simfloat/arithmetic/functions.hpp>
@@ -49,15 +50,6 @@ private:
     Count count_;
     std::map<std::uint64_t, std::int64_t> stairs_;
 };
-
-/// The format in which |α| behaves as α does in its own.
-Format mirrored_format(const DynamicFloat& alpha) {
-    Format format = alpha.arithmetic().format();
-    if (signbit(alpha) && (format.rounding == Rounding::up || format.rounding == Rounding::down)) {
-        format.rounding = format.rounding == Rounding::up ? Rounding::down : Rounding::up;
-    }
-    return format;
-}
 
 class SweepWorker {
 public:
