@@ -4,6 +4,10 @@
 
 namespace simfloat::detail {
 
+void throw_count_limit() {
+    throw LimitError("alpha is so near 2 that k exceeds the limit of 2^62");
+}
+
 std::int64_t first_beyond(const DynamicFloat& alpha, const Crossing& crossing) {
     const WideExponents wide;
     const mpfr_prec_t start = starting_precision(alpha);
@@ -16,7 +20,7 @@ std::int64_t first_beyond(const DynamicFloat& alpha, const Crossing& crossing) {
             return 1;
         }
         if (mpfr_cmp_ui_2exp(x.low(), 1, 62) > 0) {
-            throw LimitError("alpha is so near 2 that k exceeds the limit of 2^62");
+            throw_count_limit();
         }
         const std::int64_t i = mpfr_get_si(x.low(), MPFR_RNDU);
         if (mpfr_cmp_si(x.high(), i) < 0) {

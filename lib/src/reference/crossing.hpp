@@ -13,6 +13,8 @@ struct Crossing {
     bool strict = false;
 };
 
+[[noreturn]] void throw_count_limit();
+
 /// Throws LimitError if the count exceeds 2⁶².
 std::int64_t first_beyond(const DynamicFloat& alpha, const Crossing& crossing);
 

@@ -35,27 +35,17 @@ Reference::Reference(DynamicFloat alpha) : alpha_(std::move(alpha)) {
     require_valid_alpha(alpha_);
 }
 
-// With u = e^θ and |α| = 2 cosh θ, the step is |uᵢ − uᵢ₊₁| = 2 sinh²θ / (cosh((2i+1)θ) − cosh θ).
-// It is below εu exactly when cosh((2i+1)θ) > cosh θ + 2 sinh²θ / (εu). NOTES.md has the proof.
 std::int64_t Reference::k_exact() const {
-    const Format& format = alpha_.arithmetic().format();
-    const auto threshold = []<class T>(const T& alpha, const T& u, const T& epsilon) -> T {
-        return (alpha + (alpha - 2) * (alpha + 2) / (epsilon * u)) / 2;
+    const auto enclose = [](const Enclosures& e) {
+        return step_crossing(e.alpha, e.epsilon * e.u);
     };
-    return first_beyond(
-        alpha_, {.enclose =
-                     [&](const Enclosures& e) {
-                         const Interval cosh = threshold(e.alpha, e.u, e.epsilon);
-                         const Interval angle = log(cosh + sqrt((cosh - 1) * (cosh + 1)));
-                         return (angle / log(e.u) - 1) / 2;
-                     },
-                 .is_exactly =
-                     [&](const mpq_class& u, std::int64_t i) {
-                         const mpq_class power = rational_power(u, 2 * i + 1);
-                         return (power + 1 / power) / 2 ==
-                                threshold(mpq_class(u + 1 / u), u, rational_epsilon(format));
-                     },
-                 .strict = true});
+    // Step i is (u − 1/u)² / (W + 1/W − u − 1/u), for W = u^(2i+1).
+    const auto is_exactly = [&](const mpq_class& u, std::int64_t i) {
+        const mpq_class power = rational_power(u, 2 * i + 1);
+        return (u - 1 / u) * (u - 1 / u) / (power + 1 / power - u - 1 / u) ==
+               rational_epsilon(alpha_.arithmetic().format()) * u;
+    };
+    return first_beyond(alpha_, {enclose, is_exactly, true});
 }
 
 std::int64_t Reference::k_upper() const {
