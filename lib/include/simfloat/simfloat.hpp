@@ -15,5 +15,7 @@
 #include <simfloat/theory/band_rate.hpp>
 #include <simfloat/theory/convergence.hpp>
 #include <simfloat/theory/probe.hpp>
+#include <simfloat/theory/start.hpp>
 #include <simfloat/theory/sweep.hpp>
 #include <simfloat/theory/verify.hpp>
+#include <simfloat/theory/worst_alpha.hpp>

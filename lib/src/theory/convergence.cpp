@@ -78,12 +78,8 @@ Convergence converge(const Machine& machine, const DynamicFloat& alpha,
                      const IterationLimits& limits, const std::function<void(const Step&)>& visit) {
     const Reference reference(alpha);
     const StopRule stop = stop_rule(machine.arithmetic().format(), limits);
-    Convergence result{reference.k_lower(), 0, reference.k_exact(), {}, {}};
-    // Rounding can stop the trace somewhat sooner than real arithmetic would, but not by half.
-    if (result.k_exact / 2 > stop.max_steps) {
-        detail::throw_step_limit(alpha, stop);
-    }
-    result.k_upper = reference.k_upper();
+    detail::require_within_reach(alpha, stop);
+    Convergence result{reference.k_lower(), reference.k_upper(), reference.k_exact(), {}, {}};
     RuleTracker tracker(machine, alpha);
     std::int64_t i = 0;
     const auto outcome = detail::Judge(machine).follow(

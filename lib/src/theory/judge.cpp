@@ -5,6 +5,7 @@
 #include "theory/machine_number.hpp"
 
 #include <simfloat/arithmetic/detail/quiet_flags.hpp>
+#include <simfloat/reference/reference.hpp>
 
 #include <cmath>
 
@@ -38,6 +39,13 @@ void throw_step_limit(const DynamicFloat& alpha, const StopRule& stop) {
     throw LimitError(
         fmt::format("alpha = {} needs more than the step limit of {}", text, stop.max_steps),
         "max_steps");
+}
+
+// Rounding can stop the trace somewhat sooner than real arithmetic would, but not by half.
+void require_within_reach(const DynamicFloat& alpha, const StopRule& stop) {
+    if (Reference(alpha).k_exact() / 2 > stop.max_steps) {
+        throw_step_limit(alpha, stop);
+    }
 }
 
 std::uint64_t stream_for(const DynamicFloat& alpha) {

@@ -8,6 +8,9 @@ namespace simfloat::detail {
 
 [[noreturn]] void throw_step_limit(const DynamicFloat& alpha, const StopRule& stop);
 
+/// Throws that error at once if the steps are sure to run out.
+void require_within_reach(const DynamicFloat& alpha, const StopRule& stop);
+
 /// The random stream of a trace, so that every command draws alike for one α.
 std::uint64_t stream_for(const DynamicFloat& alpha);
 
@@ -24,6 +27,9 @@ public:
     [[nodiscard]] std::optional<Outcome> follow(const DynamicFloat& alpha, const StopRule& stop,
                                                 const Visit& visit = {}) const;
 
+    /// |ũ + 1/ũ − α| ≤ ε(|α| + 2 + ε), for a finite ũ.
+    [[nodiscard]] bool encloses(const DynamicFloat& alpha, const DynamicFloat& limit) const;
+
     /// (ũ − u)/(εu). It depends on its arguments alone, so it can rank the α of a sweep.
     [[nodiscard]] double relative_error(const DynamicFloat& alpha, const DynamicFloat& limit) const;
 
@@ -37,7 +43,6 @@ private:
     /// |to − from| < ε|u|.
     [[nodiscard]] bool is_small_step(const DynamicFloat& alpha, const DynamicFloat& from,
                                      const DynamicFloat& to) const;
-    [[nodiscard]] bool encloses(const DynamicFloat& alpha, const DynamicFloat& limit) const;
 
     /// ũ(ũ − α) + 1, rounded once in the wide arithmetic.
     [[nodiscard]] DynamicFloat residual(const DynamicFloat& alpha, const DynamicFloat& limit) const;

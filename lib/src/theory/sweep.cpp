@@ -47,9 +47,8 @@ public:
           job_{arithmetic, detail::SweepRange(arithmetic, options),
                stop_rule(arithmetic.format(), options.limits), options.vectorized} {
         for (const std::uint64_t index : {std::uint64_t{0}, range().first_negative()}) {
-            if (index < range().size() &&
-                Reference(range().alpha(index)).k_exact() / 2 > job_.stop.max_steps) {
-                detail::throw_step_limit(range().alpha(index), job_.stop);
+            if (index < range().size()) {
+                detail::require_within_reach(range().alpha(index), job_.stop);
             }
         }
     }
