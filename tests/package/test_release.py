@@ -31,6 +31,8 @@ class Release(InstalledTest):
         for record in map(json.loads, records):
             with self.subTest(record["words"]):
                 found = self.json(*record["words"], status=record["status"], stdin="1\n2\n3\n")
+                if "claims" in found:  # later releases may add some at the end
+                    del found["claims"][len(record["json"]["claims"]):]
                 self.assertEqual(as_recorded(found, record["json"]), record["json"])
 
     def test_its_stored_files_open(self):

@@ -50,20 +50,32 @@ struct Sabotage {
 
 std::vector<Sabotage> sabotages() {
     const Machine random = Arithmetic("binary32,round=stochastic");
+    const Machine chopping = Arithmetic("binary32,round=chop");
+    const Machine stuck_at_four = with_entry('-', 4, 0.25, 4);
+    // 1/2 is the other fixed point of α = 5/2, so the sequence stays there.
+    const Machine falls_to_half = with_entry('-', 2.5, 0.4F, 0.5);
     return {{"band-cholesky", "reach=2", "the rate is", 1},
             {"band-cholesky", "reach=2", "a component is", 1},
+            {"chopping-bound", "alpha=3", "k_stationary = 12, and", 3, chopping},
+            {"chopping-bound", "alpha=3", "and k_upper = 6", 3, chopping},
             {"condition-number", "alpha=4,n=5", "the formula gives", 1},
             {"condition-number", "alpha=4,n=5", "it exceeds", 1},
             {"error-bound", "alpha=4,n=5", "the squared relative change", 1},
             {"full-lu", "alpha=3,n=50", "and the full LU gives", 0, random},
             {"full-lu", "alpha=3,n=50", "another sign", 1},
+            {"k-estimate", "alpha=3", "is above the estimate", 1},
+            {"k-estimate", "alpha=3", "over one below", -2},
             {"k-formula", "alpha=3", "still too large", -1},
             {"k-formula", "alpha=3", "already small enough", 1},
+            {"k-upper-plus-2", "alpha=3", "and k_upper = 9", 3},
             {"lemma-1", "alpha=2.5", "it fails at i = 3", -1},
             {"lemma-2", "alpha=3", "it fails at i = 1", 1},
             {"lemma-3", "alpha=3", "it fails at i = 1", -1},
             {"lemma-3-strict", "alpha=3", "the left side is -1"},
             {"lemma-4", "alpha=3", "it fails at i = 2"},
+            {"limit-error", "alpha=4", "the limit 4 is not in", 0, stuck_at_four},
+            {"limit-error", "alpha=4", "too far beyond", 0, stuck_at_four},
+            {"limit-error", "alpha=2.5", "an ulp or more short", 0, falls_to_half},
             {"operation-count", "alpha=3,n=50", "took", 1},
             {"rule-i", "a=4", "1 ⊘ 4 = 0", 0, with_entry('/', 1, 4, 0)},
             {"rule-ii", "b=1,a=2", "1 ⊘ 1 = 2", 0, with_entry('/', 1, 1, 2)},
@@ -72,11 +84,15 @@ std::vector<Sabotage> sabotages() {
             {"rule-iii-strict", "b=1,a=2,c=5", "and 5 ⊖ 2 = 4", 0, with_entry('-', 5, 2, 4)},
             {"rule-iv", "a=3", "3 ⊖ 1 = 0.5", 0, with_entry('-', 3, 1, 0.5)},
             {"rule-v", "a=3", "3 ⊖ 0 = 2", 0, with_entry('-', 3, 0, 2)},
+            {"sandwich", "alpha=2.5", "|ũ2| = 0.5 is below 2", 0, falls_to_half},
+            {"sandwich", "alpha=4", "ũ2 = 4 is too large", 0, stuck_at_four},
+            {"sandwich", "alpha=4", "the ceiling falls below", 0, stuck_at_four},
+            {"stationary-bound", "alpha=3", "and the bound is", 5},
             {"theorem-1", "alpha=3", "not above the limit", -1},
             {"theorem-1", "alpha=3", "it fails at i = 1", 1},
             {"theorem-4", "alpha=4", "ũ2 = 5 follows", 0, with_entry('-', 4, 0.25, 5)},
-            {"theorem-4", "alpha=2.5", "ũ2 = 0.5", 0, with_entry('-', 2.5, 0.4F, 0.5)},
-            {"theorem-4", "alpha=4", "outside the enclosure", 0, with_entry('-', 4, 0.25, 4)},
+            {"theorem-4", "alpha=2.5", "ũ2 = 0.5", 0, falls_to_half},
+            {"theorem-4", "alpha=4", "outside the enclosure", 0, stuck_at_four},
             {"theorem-5", "alpha=3,gamma=0.5", "although γ is no pole", -1},
             {"theorem-5", "alpha=3,gamma=2", "the closed form fails", 1},
             {"theorem-5-closed-form", "alpha=3,gamma=2", "the form gives"},
@@ -118,7 +134,9 @@ TEST_CASE("each check notices its fault, and is silent without it") {
             INFO(sabotage.claim << ": " << sabotage.complaint);
             CHECK(complains(sabotage, sabotage.machine, sabotage.fault));
             if (!detail::find_definition(sabotage.claim).is_erratum) {
-                CHECK_FALSE(complains(sabotage, Arithmetic("binary32"), 0));
+                const bool needs_chopping = std::string_view(sabotage.claim) == "chopping-bound";
+                CHECK_FALSE(complains(
+                    sabotage, needs_chopping ? sabotage.machine : Arithmetic("binary32"), 0));
             }
         }
     }

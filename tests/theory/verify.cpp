@@ -1,5 +1,5 @@
 #include "support/testing.hpp"
-#include "theory/cases.hpp"
+#include "theory/claim.hpp"
 
 namespace {
 
@@ -63,6 +63,28 @@ TEST_CASE("the witnesses against the paper's text") {
     CHECK(contains(explanation_of(replay("theorem-5-closed-form", "binary32", "alpha=3,gamma=2")),
                    "gives 5/2"));
     CHECK(replay("theorem-5", "binary32", "alpha=3,gamma=0.375").holds());
+}
+
+TEST_CASE("the claims about real arithmetic judge -alpha as they judge alpha") {
+    for (const Claim& claim : claims()) {
+        const detail::Domain& domain = detail::find_definition(claim.name).domain;
+        if (domain.numbers.empty() || !domain.numbers.front().values.is_symmetric) {
+            continue;
+        }
+        for (const char* alpha : {"2.05", "2.5", "4", "1000"}) {
+            const auto finding = [&](const char* sign) {
+                std::string values = fmt::format("alpha={}{}", sign, alpha);
+                values += domain.numbers.size() > 1 ? fmt::format(",gamma={}0.25", sign) : "";
+                values += domain.integer ? fmt::format(",{}=3", domain.integer->name) : "";
+                return replay(claim.name, "binary32", values).finding();
+            };
+            INFO(claim.name << " at " << alpha);
+            CHECK(finding("-") == finding(""));
+            CHECK(finding("-") != Finding::undecided);
+        }
+    }
+    CHECK(explanation_of(replay("theorem-3", "binary32", "alpha=-4")) ==
+          "k_exact = 6, and the bound is 7");
 }
 
 TEST_CASE("the checks that must fail do") {

@@ -91,9 +91,10 @@ Case parse_case(const Variables& variables, std::string_view domain, std::string
         }
     };
     Case values;
-    for (const auto& [name, axis, is_successor] : variables.numbers) {
+    for (const auto& [name, axis, is_successor, is_symmetric] : variables.numbers) {
         const DynamicFloat x = read_repeatably(variables.line.arithmetic(), given.at(name));
-        require_inside(isfinite(x) && contains(axis.runs(), variables.line.rank(x)) &&
+        require_inside(isfinite(x) &&
+                           contains(axis.runs(), variables.line.rank(is_symmetric ? abs(x) : x)) &&
                            (!is_successor || x >= values.numbers.back()),
                        name);
         values.numbers.push_back(x);

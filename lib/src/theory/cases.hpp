@@ -13,6 +13,8 @@ struct NumberVariable {
     Axis axis;
     /// It takes only the number after the variable before it. A replay takes any no smaller.
     bool is_successor = false;
+    /// A replay may take the negatives of its numbers too.
+    bool is_symmetric = false;
 };
 
 struct IntegerVariable {

@@ -4,11 +4,15 @@
 #include "theory/domain.hpp"
 #include "theory/judge.hpp"
 #include "theory/machine_number.hpp"
+#include "theory/proofs.hpp"
 
 namespace simfloat::detail {
 
 /// Thrown by a check that cannot decide its case in reasonable time.
 struct OutOfReach {};
+
+/// Thrown by a check whose case does not meet the hypotheses of its claim.
+struct Excluded {};
 
 /// One case of a claim, while it is being checked.
 class Trial {
@@ -52,15 +56,31 @@ private:
     std::vector<std::string> failures_;
 };
 
-/// Claims are listed by topic, and within one by name.
-enum class Topic : std::uint8_t { limit, counts, rules, rounded_limit, solver, generalizations };
+/// Claims are listed by topic, and within one by name. The paper's own topics come first.
+enum class Topic : std::uint8_t {
+    limit,
+    counts,
+    rules,
+    rounded_limit,
+    solver,
+    generalizations,
+    real_bounds,
+    rounded_bounds,
+};
 
 struct Definition {
     std::string_view name;
     std::string_view statement;
     Topic topic;
     bool is_erratum = false;
+    bool is_conjecture = false;
     Domain domain;
+    /// Why the claim says nothing about a format, or "" if it does. Most claims apply to all.
+    std::string_view (*exemption)(const Format&) = [](const Format&) { return std::string_view(); };
+    /// For a format that is not exempt.
+    Proof (*proof)(const Format&) = [](const Format&) { return Proof::none; };
+    /// If the check does not run in the chosen arithmetic though a user might think so, says so.
+    std::string_view caveat{};
     void (*check)(Trial&);
 };
 

@@ -39,7 +39,8 @@ Variables variables_of(const Domain& domain, const NumberLine& line) {
         if (values.both_signs) {
             ranks.push_back({-ranks.front().last, -ranks.front().first});
         }
-        variables.numbers.push_back({std::string(name), Axis(line, ranks), values.is_successor});
+        variables.numbers.push_back(
+            {std::string(name), Axis(line, ranks), values.is_successor, values.is_symmetric});
     }
     if (const auto& range = domain.integer) {
         IntegerVariable variable{std::string(range->name), {{range->least, range->most}}, {}};

@@ -15,6 +15,7 @@ struct Values {
     bool both_signs = false;
     bool is_modest = false;     ///< within 2^±1100, where exact rationals stay cheap
     bool is_successor = false;  ///< of the variable before it; a replay takes any value no smaller
+    bool is_symmetric = false;  ///< the sign cannot matter, so only a replay takes negative values
 };
 
 namespace values {
@@ -24,7 +25,9 @@ inline constexpr Values from_one{.floor = 1, .includes_floor = true};
 inline constexpr Values above_two{.floor = 2};
 inline constexpr Values beyond_two{.floor = 2, .both_signs = true};
 inline constexpr Values modest{.both_signs = true, .is_modest = true};
-inline constexpr Values modest_above_two{.floor = 2, .is_modest = true};
+inline constexpr Values real_alpha{.floor = 2, .is_symmetric = true};
+inline constexpr Values modest_real_alpha{.floor = 2, .is_modest = true, .is_symmetric = true};
+inline constexpr Values modest_beyond_two{.floor = 2, .both_signs = true, .is_modest = true};
 inline constexpr Values successor{.includes_floor = true, .both_signs = true, .is_successor = true};
 }  // namespace values
 

@@ -30,10 +30,14 @@ Claim describe(const Definition& definition) {
             definition.is_erratum};
 }
 
+bool is_about_rounding(const Definition& definition) {
+    return definition.topic == Topic::rules || definition.topic == Topic::rounded_limit ||
+           definition.topic == Topic::rounded_bounds;
+}
+
 /// One draw for each case is only a sample of what a stochastic machine can do.
 bool depends_on_chance(const Definition& definition, const Machine& machine) {
-    return is_stochastic(machine.arithmetic().format().rounding) &&
-           (definition.topic == Topic::rules || definition.topic == Topic::rounded_limit);
+    return is_stochastic(machine.arithmetic().format().rounding) && is_about_rounding(definition);
 }
 
 class PaperExamination : public Examination {
@@ -46,17 +50,35 @@ public:
                       threads),
           definition_(definition),
           machine_(machine),
-          judge_(machine_) {}
+          judge_(machine_),
+          exemption_(definition.exemption(machine.arithmetic().format())) {}
+
+    [[nodiscard]] Verdict verdict(const VerifyResult& result) const override {
+        Verdict verdict = Examination::verdict(result);
+        verdict.is_conjecture = definition_.is_conjecture;
+        verdict.note = exemption_.empty() ? definition_.caveat : exemption_;
+        // Nothing is proved about the operations of a user's type.
+        if (exemption_.empty() &&
+            !(is_about_rounding(definition_) && MachineNumber::is_foreign(machine_))) {
+            verdict.proof = definition_.proof(machine_.arithmetic().format());
+        }
+        return verdict;
+    }
 
 private:
     [[nodiscard]] Check make_check(VerifyResult& /*result*/) const override {
         return [this](std::uint64_t, const Case& values) {
+            if (!exemption_.empty()) {
+                return CaseOutcome::excluded;
+            }
             try {
                 return failures_of(values, false).empty() ? CaseOutcome::holds : CaseOutcome::fails;
             } catch (const Trap&) {
                 return CaseOutcome::trapped;
             } catch (const SolveError&) {
                 return CaseOutcome::trapped;
+            } catch (const Excluded&) {
+                return CaseOutcome::excluded;
             } catch (const OutOfReach&) {
                 return CaseOutcome::out_of_reach;
             } catch (const LimitError&) {
@@ -81,6 +103,7 @@ private:
     const Definition& definition_;
     Machine machine_;
     Judge judge_;
+    std::string_view exemption_;
 };
 
 }  // namespace

@@ -57,26 +57,26 @@ void check_k_bound(Trial& trial) {
 }
 
 // In real arithmetic, changing the sign of α changes the sign of every term and nothing else. So
-// these domains leave out α < −2.
+// a search of these domains leaves out α < −2, though a single case may have it.
 
 inline Domain first_terms() {
-    return {.description = "2 < α < 2^1100 in the format, and i ≤ 12",
-            .numbers = {{"alpha", values::modest_above_two}},
+    return {.description = "2 < |α| < 2^1100 in the format, and i ≤ 12",
+            .numbers = {{"alpha", values::modest_real_alpha}},
             .is_open_ended = true,
             .samples = 500,
             .growth = 2};
 }
 
 inline Domain every_real_alpha() {
-    return {.description = "every α > 2 in the format",
-            .numbers = {{"alpha", values::above_two}},
+    return {.description = "every |α| > 2 in the format",
+            .numbers = {{"alpha", values::real_alpha}},
             .samples = 2000,
             .growth = 2};
 }
 
 inline Domain starting_values() {
-    return {.description = "α > 2 and γ ≠ 0 in the format, within 2^±1100, and i ≤ 12",
-            .numbers = {{"alpha", values::modest_above_two}, {"gamma", values::modest}},
+    return {.description = "|α| > 2 and γ ≠ 0 in the format, within 2^±1100, and i ≤ 12",
+            .numbers = {{"alpha", values::modest_real_alpha}, {"gamma", values::modest}},
             .is_open_ended = true,
             .samples = 300,
             .growth = 2};

@@ -1,4 +1,4 @@
-// Exact arithmetic with the limit u = (α + √(α² − 4))/2, for a rational α > 2.
+// Exact arithmetic with the limit u = (α + sgn α · √(α² − 4))/2, for a rational |α| > 2.
 #pragma once
 
 #include <gmpxx.h>
@@ -11,9 +11,9 @@ public:
     Surd(mpq_class rational) : rational_(std::move(rational)) {}
     Surd(int n) : rational_(n) {}
 
-    /// u₊ for `sign` 1, and u₋ = 1/u₊ for −1.
+    /// The limit u₊ for `sign` 1, and u₋ = 1/u₊ for −1.
     static Surd root(const mpq_class& alpha, int sign = 1) {
-        return {alpha / 2, mpq_class(sign, 2), alpha * alpha - 4};
+        return {alpha / 2, mpq_class(sign * sgn(alpha), 2), alpha * alpha - 4};
     }
 
     friend Surd operator+(const Surd& a, const Surd& b) {

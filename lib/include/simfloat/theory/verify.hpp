@@ -19,7 +19,7 @@ struct Claim {
     bool is_erratum;          ///< known to be false as the paper's text reads
 };
 
-/// Every claim, in the order of the paper.
+/// Every built-in claim: the paper's in its order, and then those of NOTES.md.
 const std::vector<Claim>& claims();
 
 /// The claims of a script, in their order. Their texts last as long as any copy of the script.
@@ -35,6 +35,14 @@ enum class Finding : std::uint8_t { holds, fails, undecided };
 
 std::string_view to_string(Finding finding);
 
+/// Whether this project has proved a claim for an arithmetic. A proof is about a model of the
+/// arithmetic and not about its code, so the claim is tested all the same.
+enum class Proof : std::uint8_t {
+    none,
+    on_paper,  ///< in NOTES.md
+    in_coq,    ///< see docs/proofs.md
+};
+
 struct Verdict {
     Claim claim;
     bool exhaustive = false;         ///< every case of the claim was decided, or trapped
@@ -45,6 +53,10 @@ struct Verdict {
     std::optional<Counterexample> counterexample{};  ///< the simplest that was met
     std::vector<Measure> measures{};                 ///< over the decided cases of a script's claim
     std::optional<Script> script{};                  ///< which holds the texts of `claim`
+    Proof proof = Proof::none;
+    bool is_conjecture = false;  ///< the claim is a guess of ours, and may well be false
+    /// Empty, or a sentence: the claim does not apply to this arithmetic, or did not run in it.
+    std::string_view note{};
 
     [[nodiscard]] Finding finding() const {
         if (failures > 0) {

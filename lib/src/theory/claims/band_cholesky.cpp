@@ -33,6 +33,7 @@ Definition band_cholesky() {
                                       "the solve in native double",
                        .integer = IntegerRange{"reach", 1, 6},
                        .is_open_ended = true},
+            .caveat = "It ran in native double, not in the chosen arithmetic.",
             .check = [](Trial& trial) {
                 const std::vector<double> band = spline_band(trial.integer());
                 const auto [predicted, measured] = band_rate(band);

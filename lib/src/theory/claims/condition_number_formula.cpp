@@ -22,8 +22,8 @@ bool is_definite_with_shift(const mpq_class& shift, int n) {
 
 // The eigenvalues are α ± s at the ends. Exact bisection finds s without any cosine.
 Definition condition_number_formula() {
-    Domain domain = small_systems("2 < α < 2^1100 in the format, and n ≤ 24, to 14 digits",
-                                  values::modest_above_two, 24);
+    Domain domain = small_systems("2 < |α| < 2^1100 in the format, and n ≤ 24, to 14 digits",
+                                  values::modest_real_alpha, 24);
     domain.samples = 100;
     return {.name = "condition-number",
             .statement =
@@ -39,7 +39,7 @@ Definition condition_number_formula() {
                     s += is_definite_with_shift(s + width, n) ? mpq_class(0) : width;
                 }
                 s += trial.fault();
-                const mpq_class alpha = trial.rational(0);
+                const mpq_class alpha = abs(trial.rational(0));
                 const auto ratio = [&](const mpq_class& spread) -> mpq_class {
                     return (alpha + spread) / (alpha - spread);
                 };

@@ -4,7 +4,7 @@ namespace simfloat::detail {
 
 Definition lemma_3_strict() {
     Domain domain = first_terms();
-    domain.description = "2 < α < 2^1100 in the format, and i = 1";
+    domain.description = "2 < |α| < 2^1100 in the format, and i = 1";
     return {.name = "lemma-3-strict",
             .statement = "α(uᵢ₊₁ − uᵢ) > −(α² − α/u − 1)^(1−i)",
             .topic = Topic::counts,

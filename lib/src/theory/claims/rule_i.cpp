@@ -9,6 +9,7 @@ Definition rule_i() {
             .domain = {.description = "every finite a > 0",
                        .numbers = {{"a", values::positive}},
                        .samples = 100'000},
+            .proof = proofs::of_rule_i,
             .check = [](Trial& trial) {
                 const MachineNumber a = trial.number(0);
                 const MachineNumber quotient = constant(1, a) / a;

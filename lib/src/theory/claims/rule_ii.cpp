@@ -9,6 +9,7 @@ Definition rule_ii() {
             .domain = {.description = "neighbours a > b ≥ 1, which imply every other pair",
                        .numbers = {{"b", values::from_one}, {"a", values::successor}},
                        .samples = 100'000},
+            .proof = proofs::if_deterministic,
             .check = [](Trial& trial) {
                 const MachineNumber b = trial.number(0);
                 const MachineNumber a = trial.number(1);

@@ -12,6 +12,7 @@ Definition rule_iii() {
                                    {"a", values::successor},
                                    {"c", values::finite}},
                        .samples = 200'000},
+            .proof = proofs::of_rule_iii,
             .check = [](Trial& trial) {
                 const auto [b, a, c, less_b, less_a] = Differences(trial);
                 trial.require(less_b >= less_a, "{0} ⊖ {1} = {2}, but {0} ⊖ {3} = {4}", c, b,

@@ -9,6 +9,7 @@ Definition rule_iv() {
             .domain = {.description = "every finite a > 2",
                        .numbers = {{"a", values::above_two}},
                        .samples = 100'000},
+            .proof = proofs::if_deterministic,
             .check = [](Trial& trial) {
                 const MachineNumber a = trial.number(0);
                 const MachineNumber difference = a - constant(1, a);

@@ -9,6 +9,7 @@ Definition rule_v() {
             .domain = {.description = "every finite a",
                        .numbers = {{"a", values::finite}},
                        .samples = 100'000},
+            .proof = proofs::if_deterministic,
             .check = [](Trial& trial) {
                 const MachineNumber a = trial.number(0);
                 const MachineNumber difference = a - constant(0, a);

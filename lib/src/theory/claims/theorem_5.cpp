@@ -11,6 +11,7 @@ Definition theorem_5() {
                 "ξrⁱ⁻¹)",
             .topic = Topic::generalizations,
             .domain = starting_values(),
+            .proof = proofs::on_paper,
             .check = [](Trial& trial) {
                 const mpq_class alpha = trial.rational(0);
                 const mpq_class gamma = trial.rational(1);

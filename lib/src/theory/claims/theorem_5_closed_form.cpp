@@ -5,7 +5,7 @@ namespace simfloat::detail {
 // At i = 1, with ξ = (u₊ − γ)/(γ − u₋) and r = u₋/u₊, and both sides multiplied by γ − u₋.
 Definition theorem_5_closed_form() {
     Domain domain = starting_values();
-    domain.description = "α > 2 and γ ≠ 0 in the format, within 2^±1100, and i = 1";
+    domain.description = "|α| > 2 and γ ≠ 0 in the format, within 2^±1100, and i = 1";
     return {.name = "theorem-5-closed-form",
             .statement = "uᵢ = u₊(1 + ξrⁱ⁺¹)/(1 + ξrⁱ)",
             .topic = Topic::generalizations,

@@ -12,6 +12,7 @@ Definition theorem_6_example() {
         .domain = {.description = "blocks of order 1 to 8",
                    .integer = IntegerRange{"order", 1, 8},
                    .is_open_ended = true},
+        .caveat = "It ran in exact rationals, not in the chosen arithmetic.",
         .check = [](Trial& trial) {
             const int order = trial.integer();
             trial.require(

@@ -39,6 +39,7 @@ Definition theorem_6_laplacian() {
                        .is_open_ended = true,
                        .samples = 32,
                        .growth = 0},
+            .caveat = "It ran in native double, not in the chosen arithmetic.",
             .check = [](Trial& trial) {
                 using Matrix = BlockToeplitzSolver<double>::Matrix;
                 constexpr double epsilon = 0x1p-23;

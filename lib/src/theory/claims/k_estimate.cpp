@@ -1,0 +1,34 @@
+#include "reference/alpha.hpp"
+#include "reference/bounds.hpp"
+#include "theory/real_terms.hpp"
+
+namespace simfloat::detail {
+namespace {
+
+/// |α| − 2 < ε^(4/5)/3.
+bool is_too_near_two(const DynamicFloat& alpha) {
+    return abs(alpha) < 3 && rational_power(3 * (abs(to_rational(alpha)) - 2), 5) <
+                                 rational_power(rational_epsilon(alpha.arithmetic().format()), 4);
+}
+
+}  // namespace
+
+Definition k_estimate() {
+    return {.name = "k-estimate",
+            .statement =
+                "k_exact ≤ k̂ = max(1, ⌊(log M/log |u| − 1)/2⌋ + 1) with M = |α| + (α² − 4)/(ε|u|), "
+                "and k_exact ≥ k̂ − 1 if |α| − 2 ≥ ε^(4/5)/3",
+            .topic = Topic::real_bounds,
+            .domain = every_real_alpha(),
+            .proof = proofs::on_paper,
+            .check = [](Trial& trial) {
+                const DynamicFloat& alpha = trial.value(0);
+                const std::int64_t k = Reference(alpha).k_exact() + trial.fault();
+                const std::int64_t estimate = estimated_k(alpha);
+                trial.require(k <= estimate, "k_exact = {} is above the estimate {}", k, estimate);
+                trial.require(k >= estimate - 1 || is_too_near_two(alpha),
+                              "k_exact = {} is over one below the estimate {}", k, estimate);
+            }};
+}
+
+}  // namespace simfloat::detail

@@ -1,0 +1,26 @@
+// The hypotheses of the proved theorems, as tests of a format. docs/proofs.md lists the same.
+#pragma once
+
+#include <simfloat/theory/verify.hpp>
+
+namespace simfloat::detail::proofs {
+
+/// For a theorem of NOTES.md whose only hypotheses are those of its claim.
+Proof on_paper(const Format& format);
+
+/// For a Coq theorem that holds in every deterministic arithmetic.
+Proof if_deterministic(const Format& format);
+
+/// Rule (i) needs each reciprocal to be neither too small for the format nor NaN.
+Proof of_rule_i(const Format& format);
+
+/// Rule (iii) needs a guard digit, and no overflow to NaN.
+Proof of_rule_iii(const Format& format);
+
+/// The enclosure in Theorem 4 needs each α to keep its reciprocal, or to dwarf it.
+Proof of_theorem_4(const Format& format);
+
+/// The Coq model has no stochastic rounding, but the proof in NOTES.md covers it.
+Proof of_sandwich(const Format& format);
+
+}  // namespace simfloat::detail::proofs
