@@ -44,6 +44,20 @@ class Checkpoints(CommandTest):
         self.refuses(*VERIFY, "--seed=1", "--checkpoint", "state.json", saying="other parameters")
         self.refuses(*SWEEP, "--checkpoint", "state.json", saying="not a checkpoint")
 
+    def test_a_run_of_all_claims_resumes_with_the_claims_that_it_began_with(self):
+        words = ("verify", "-a", "e2m1", "--samples=5", "--checkpoint", "state.json")
+        self.simfloat(*words, "rule-v")
+        self.refuses(*words, saying="other parameters")
+        # As if a release with this one claim had written it.
+        saved = json.loads(self.read("state.json"))
+        saved["parameters"]["all_claims"] = True
+        checksum = 0xCBF29CE484222325
+        for part in ("parameters", "result"):
+            for byte in json.dumps(saved[part], separators=(",", ":")).encode():
+                checksum = (checksum ^ byte) * 0x100000001B3 % 2**64
+        self.write("state.json", json.dumps({**saved, "checksum": f"{checksum:016x}"}))
+        self.assertEqual([claim["claim"] for claim in self.json(*words)["claims"]], ["rule-v"])
+
     def test_a_foreign_or_damaged_checkpoint_is_refused(self):
         words = ("sweep", "-a", "binary16", "--checkpoint", "state.json")
         self.simfloat(*words)

@@ -26,6 +26,11 @@ void save_checkpoint(const std::string& path, const CheckpointKind& kind, const 
            {"checksum", checksum_of(parameters.dump() + encoded.dump())}});
 }
 
+Json checkpoint_parameters(const std::string& path, const CheckpointKind& kind) {
+    return std::filesystem::exists(path) ? load(path, kind.stored).value("parameters", Json())
+                                         : Json();
+}
+
 Json load_checkpoint(const std::string& path, const CheckpointKind& kind, const Json& parameters) {
     if (!std::filesystem::exists(path)) {
         return Json::array();

@@ -24,4 +24,7 @@ void save_checkpoint(const std::string& path, const CheckpointKind& kind, const 
 /// damaged, or comes from other parameters.
 Json load_checkpoint(const std::string& path, const CheckpointKind& kind, const Json& parameters);
 
+/// The parameters of the run that wrote the file, or null if there is no file.
+Json checkpoint_parameters(const std::string& path, const CheckpointKind& kind);
+
 }  // namespace simfloat::app
