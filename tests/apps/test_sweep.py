@@ -24,6 +24,23 @@ class Sweep(CommandTest):
         self.assertEqual((result["count"], result["coverage"]), (200, "sampled"))
         self.assertGreater(result["violations"], 0)
 
+    def test_the_worst_alpha_is_that_of_the_whole_sweep(self):
+        for arithmetic in ["binary16", "bfloat16,round=up", "binary16,emin=-3,subnormals=no"]:
+            counts = self.json("sweep", "-a", arithmetic, status=None)["k_stationary"]
+            worst = self.json("sweep", "--worst", "-a", arithmetic)
+            self.assertEqual(worst["k_stationary_most"], max(map(int, counts)))
+            again = self.json("converge", "-a", arithmetic, "--alpha", worst["alpha"])
+            self.assertEqual(again["k_stationary"], worst["k_stationary_most"])
+            self.assertLess(worst["iterated"], 20)
+
+    def test_the_worst_alpha_has_a_baseline_and_says_what_it_cannot_do(self):
+        self.simfloat("sweep", "--worst", "--save-baseline", "worst.json")
+        self.simfloat("sweep", "--worst", "--baseline", "worst.json")
+        self.simfloat("sweep", "--worst", "-a", "e5m2", "--baseline", "worst.json", status=1)
+        self.refuses("sweep", "--worst", "-a", "e5m2,round=stochastic", saying="do not apply")
+        self.refuses("sweep", "--worst", "-a", "x87", saying="--max-steps")
+        self.refuses("sweep", "--worst", "--to=16", saying="takes no --to")
+
     def test_progress_goes_to_standard_error(self):
         done = self.simfloat("sweep", "-a", "e4m3", "--progress", "--format", "json")
         self.assertIn("0%", done.stderr)

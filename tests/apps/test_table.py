@@ -28,6 +28,26 @@ class TableAndConverge(CommandTest):
         self.assertEqual([step["bits"] for step in run["steps"]] + [run["limit"]["bits"]], words)
         self.assertEqual((run["k_computed"], run["k_stationary"], run["monotone"]), (55, 57, True))
 
+    def test_converge_gives_the_proved_bounds(self):
+        run = self.json("converge", "--alpha=next_up(2)")
+        self.assertTrue(run["k_stationary"] <= run["k_stationary_bound"] <= run["k_upper"] + 2)
+        self.assertEqual(run["limit_interval"], {"low": run["limit"], "high": run["limit"]})
+        run = self.json("converge", "-a", "binary16,round=stochastic", "--alpha=-3", status=None)
+        self.assertIsNone(run["k_stationary_bound"])
+        self.assertLessEqual(float(run["limit_interval"]["low"]["value"]), float(run["limit"]["value"]))
+
+    def test_converge_takes_any_start(self):
+        words = ("converge", "--alpha=4", "--start=1/4")
+        run = self.json(*words, "-a", "binary32")
+        self.assertEqual([step["u"] for step in run["steps"][:5]], ["0.25", "0", "-inf", "4", "3.75"])
+        self.assertEqual([run[key] for key in ("real_fate", "computed_fate", "theorem_5_holds")],
+                         ["zero-pivot", "attracting-root", None])
+        self.assertEqual(self.json(*words, status=1)["computed_fate"], "zero-pivot")
+        self.assertTrue(self.json("converge", "--alpha=4", "--start=-1")["theorem_5_holds"])
+        self.simfloat(*words, "-a", "binary32", "--plot", "start.svg")
+        self.assertIn("<svg", self.read("start.svg"))
+        self.refuses("converge", "--alpha=4", "--start=1/0", saying="not a finite number")
+
     def test_a_long_trace_says_what_it_leaves_out(self):
         self.assertIn("1,139 steps are left out",
                       self.simfloat("converge", "--alpha", "next_up(2)").stdout)

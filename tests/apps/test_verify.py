@@ -21,6 +21,19 @@ class Verify(CommandTest):
             claim = self.json("verify", *words, status=1)["claims"][0]
             self.simfloat(*shlex.split(claim["counterexample"]["command"])[1:], status=1)
 
+    def test_a_conjecture_fails_the_run_only_if_it_is_named(self):
+        odd = ("-a", "radix=10,digits=4,round=odd,emax=0")
+        self.simfloat("verify", "k-upper-plus-2", *odd, "--exhaustive", status=1)
+        claims = self.json("verify", *odd)["claims"]
+        self.assertEqual([claim["verdict"] for claim in claims if claim["conjecture"]], ["fails"])
+
+    def test_proofs_and_notes_have_fields_of_their_own(self):
+        words = ("verify", "rule-i", "band-cholesky", "--samples=5")
+        rule, band = self.json(*words)["claims"]
+        self.assertEqual((rule["proved"], rule["coverage"], rule["cases"]), ("in Coq", "sampled", 5))
+        self.assertEqual((rule["note"], band["proved"]), (None, None))
+        self.assertIn(band["note"], self.simfloat(*words).stdout)
+
     def test_no_decided_case_is_no_verdict(self):
         words = ("verify", "theorem-4", "-a", "binary64", "--case", "alpha=2.000000000001")
         self.assertEqual(self.json(*words)["claims"][0]["verdict"], "undecided")

@@ -13,12 +13,11 @@ namespace {
 constexpr std::size_t steps_for_people = 60;
 constexpr std::size_t steps_for_programs = 100'000;
 
-int run_converge(const Arguments& arguments) {
+/// `follow` fills in `run` as it goes through the steps, and returns the last term.
+template <class Run>
+int show_run(const Arguments& arguments, const DynamicFloat& alpha, const Run& run,
+             const std::function<DynamicFloat(const StepVisitor&)>& follow) {
     const Regression regression(arguments, "converge");
-    const Arithmetic arithmetic = chosen_arithmetic(arguments);
-    const DynamicFloat alpha = read_alpha(arithmetic, *arguments.text("alpha"));
-    const IterationLimits limits = chosen_limits(arguments);
-    const std::int64_t window = stop_rule(arithmetic.format(), limits).window;
     const auto plot = arguments.text("plot");
     if (plot) {
         require_plottable(*plot);
@@ -27,21 +26,40 @@ int run_converge(const Arguments& arguments) {
     const bool is_data = !is_text || arguments.has("baseline") || arguments.has("save-baseline");
     const std::size_t rows =
         arguments.count("rows", 2).value_or(is_data ? steps_for_programs : steps_for_people);
-    MeasuredTrace trace = measure_trace(
-        alpha, limits, plot ? std::max(rows, steps_for_programs) : rows, progress_listener());
+    MeasuredTrace trace =
+        measure_trace(alpha, plot ? std::max(rows, steps_for_programs) : rows, follow);
     if (plot) {
         save_plot(convergence_plot(thinned(trace, steps_for_programs)), *plot);
         trace = thinned(std::move(trace), rows);
     }
-    Output output = is_data ? trace_data(trace, window) : Output{};
+    Output output = is_data ? trace_data(trace, run) : Output{};
     if (is_text) {
-        output.page = trace_page(trace, window);
+        output.page = trace_page(trace, run);
     } else if (trace.omitted > 0) {
         notify(fmt::format("{} steps are left out of the middle; raise --rows to have them",
                            trace.omitted));
     }
-    output.has_failure = !trace.convergence.outcome.holds();
+    output.has_failure = !is_success(run);
     return regression.deliver(output);
+}
+
+int run_converge(const Arguments& arguments) {
+    const Arithmetic arithmetic = chosen_arithmetic(arguments);
+    const DynamicFloat alpha = read_alpha(arithmetic, *arguments.text("alpha"));
+    const IterationLimits limits = chosen_limits(arguments);
+    const std::int64_t window = stop_rule(arithmetic.format(), limits).window;
+    if (const auto start = arguments.text("start")) {
+        RunFromStart run{read_value(arithmetic, "--start", *start), {}, window};
+        return show_run(arguments, alpha, run, [&](const StepVisitor& visit) {
+            run.outcome = converge_from(arithmetic, alpha, run.start, limits, visit);
+            return run.outcome.last;
+        });
+    }
+    RunFromAlpha run{{}, window};
+    return show_run(arguments, alpha, run, [&](const StepVisitor& visit) {
+        run.convergence = converge_with_progress(alpha, limits, progress_listener(), visit);
+        return run.convergence.outcome.limit;
+    });
 }
 
 }  // namespace
@@ -51,12 +69,16 @@ Command converge_command() {
         "converge",
         "follow the recurrence for one alpha, step by step",
         "Follows u_1 = alpha, u_(i+1) = alpha - 1/u_i in one arithmetic: each term in the format's "
-        "radix, its step, its distance to the MPFR limit, and the rules that the step uses.",
+        "radix, its step, its distance to the MPFR limit, and the rules that the step uses. It "
+        "also gives the proved "
+        "bounds on k_stationary and on the limit. With --start it tries Theorem 5 instead, which "
+        "says that nearly every first term leads to the same limit.",
         {arithmetic_option(),
          {.name = "alpha",
           .value = "X",
           .help = "a number or an expression, with |alpha| > 2",
           .is_required = true},
+         {"start", "X", "the first term u_1, as a number or an expression (default: alpha)"},
          {"rows", "N",
           "show at most the first and last N/2 steps (default: 60, or 100000 for programs)"},
          max_steps_option(),
@@ -65,7 +87,7 @@ Command converge_command() {
          format_option(),
          save_baseline_option(),
          baseline_option()},
-        {"simfloat converge --alpha=3",
+        {"simfloat converge --alpha=3", "simfloat converge -a binary32 --alpha=3 --start=0.375",
          "simfloat converge -a binary32 --alpha='next_up(2)' --plot slow.svg"},
         run_converge};
 }

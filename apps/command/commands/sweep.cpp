@@ -3,6 +3,7 @@
 #include "command/search/search_run.hpp"
 #include "command/system/gnuplot.hpp"
 #include "common/plots/gallery.hpp"
+#include "common/results/worst_alpha.hpp"
 
 #include <simfloat/arithmetic/text.hpp>
 
@@ -73,7 +74,32 @@ int sweep_on_this_process(const Arguments& arguments) {
     return status;
 }
 
+int run_worst(const Arguments& arguments) {
+    for (const char* name :
+         {"from", "to", "samples", "seed", "max-count", "checkpoint", "scalar", "window", "plot"}) {
+        if (arguments.has(name)) {
+            throw InputError(fmt::format(
+                "--worst covers the whole format and iterates few alpha, so it takes no --{}",
+                name));
+        }
+    }
+    const Arithmetic arithmetic = chosen_arithmetic(arguments);
+    if (!is_first_process()) {
+        return exit_success;
+    }
+    const Regression regression(arguments, "sweep --worst");
+    const WorstAlpha worst = find_worst_alpha(
+        arithmetic,
+        {.max_steps = chosen_limits(arguments).max_steps.value_or(WorstAlphaOptions{}.max_steps),
+         .threads = chosen_threads(arguments),
+         .on_progress = progress_listener(arguments.has("progress"))});
+    return regression.deliver(worst_alpha_output(worst));
+}
+
 int run_sweep(const Arguments& arguments) {
+    if (arguments.has("worst")) {
+        return run_on_all_processes([&] { return run_worst(arguments); });
+    }
     require_launcher_support();
     return run_on_all_processes([&] { return sweep_on_this_process(arguments); });
 }
@@ -81,30 +107,35 @@ int run_sweep(const Arguments& arguments) {
 }  // namespace
 
 Command sweep_command() {
-    return {"sweep",
-            "check Theorem 4 for every alpha in a range",
-            "Iterates every representable alpha with FROM <= alpha < TO and |alpha| > 2, on all "
-            "cores, and checks Theorem 4 on each. Reports the violations, each k against its "
-            "bounds, and the worst limit.",
-            {arithmetic_option(),
-             {"from", "X", "the start of the range (default: 2)"},
-             {"to", "Y", "its end, which is left out (default: infinity)"},
-             {"samples", "N", "take one seeded alpha from each of N equal parts of the range"},
-             {"seed", "N", "of the samples (default: 0)"},
-             {"max-count", "N", "the most alpha that a sweep may have (default: 2^32)"},
-             checkpoint_option(),
-             threads_option(),
-             {"scalar", "", "leave out the vector path; the result is the same"},
-             progress_option(),
-             max_steps_option(),
-             window_option(),
-             plot_option(),
-             format_option(),
-             save_baseline_option(),
-             baseline_option()},
-            {"simfloat sweep --to 16", "simfloat sweep -a binary32 --checkpoint binary32.json",
-             "simfloat sweep -a binary64 --to 16 --samples 1e5"},
-            run_sweep};
+    return {
+        "sweep",
+        "check Theorem 4 for every alpha in a range",
+        "Iterates every representable alpha with FROM <= alpha < TO and |alpha| > 2, on all "
+        "cores, and checks Theorem 4 on each. Reports the violations, each k against its "
+        "bounds, and the worst limit. With --worst it finds only the greatest k_stationary of "
+        "the whole format. Proved bounds rule out all but a few alpha, so that is quick even "
+        "for binary64.",
+        {arithmetic_option(),
+         {"worst", "",
+          "find the greatest k_stationary over every alpha > 2; the step limit is then 1e9"},
+         {"from", "X", "the start of the range (default: 2)"},
+         {"to", "Y", "its end, which is left out (default: infinity)"},
+         {"samples", "N", "take one seeded alpha from each of N equal parts of the range"},
+         {"seed", "N", "of the samples (default: 0)"},
+         {"max-count", "N", "the most alpha that a sweep may have (default: 2^32)"},
+         checkpoint_option(),
+         threads_option(),
+         {"scalar", "", "leave out the vector path; the result is the same"},
+         progress_option(),
+         max_steps_option(),
+         window_option(),
+         plot_option(),
+         format_option(),
+         save_baseline_option(),
+         baseline_option()},
+        {"simfloat sweep --to 16", "simfloat sweep -a binary32 --checkpoint binary32.json",
+         "simfloat sweep -a binary64 --to 16 --samples 1e5", "simfloat sweep --worst -a binary32"},
+        run_sweep};
 }
 
 }  // namespace simfloat::app

@@ -19,6 +19,23 @@ struct Subject {
     std::vector<Claim> claims;
 };
 
+/// Empty for all. A run of all claims that is resumed keeps to those that it began with, since a
+/// later release may have more.
+std::vector<std::string> wanted_claims(const Arguments& arguments) {
+    if (arguments.has("claims") || arguments.has("file")) {
+        return arguments.all("claims");
+    }
+    const auto path = is_first_process() ? arguments.text("checkpoint") : std::nullopt;
+    const Json saved = gather(path ? checkpoint_parameters(*path, verify_checkpoint) : Json())[0];
+    std::vector<std::string> names;
+    if (saved.contains("all_claims") && saved["all_claims"] == true) {
+        for (const Json& name : saved.value("claims", Json())) {
+            names.push_back(name.is_string() ? name.get<std::string>() : name.dump());
+        }
+    }
+    return names;
+}
+
 Subject chosen_subject(const Arguments& arguments) {
     Subject subject;
     if (const auto path = arguments.text("file")) {
@@ -32,7 +49,7 @@ Subject chosen_subject(const Arguments& arguments) {
     std::vector<std::string_view> names(known.size());
     std::transform(known.begin(), known.end(), names.begin(),
                    [](const Claim& claim) { return claim.name; });
-    for (const std::string& name : arguments.all("claims")) {
+    for (const std::string& name : wanted_claims(arguments)) {
         const auto found = std::find(names.begin(), names.end(), name);
         if (found == names.end()) {
             throw InputError(name.ends_with(".sf") || name.starts_with("gallery:")
@@ -85,7 +102,7 @@ Json verify_parameters(const Subject& subject, const std::vector<Arithmetic>& ar
 VerdictContext context_of(const Arguments& arguments) {
     const auto path = arguments.text("file");
     if (!path) {
-        return {};
+        return {.were_named = arguments.has("claims")};
     }
     VerdictContext context{"The claims of " + (*path == "-" ? "standard input" : *path),
                            {"--file", *path}};
@@ -157,8 +174,11 @@ int verify_on_this_process(const Arguments& arguments) {
                              : Verification(claim.name, arithmetic, options));
         }
     }
-    SearchRun searches(arguments, verify_checkpoint,
-                       verify_parameters(subject, arithmetics, options));
+    Json parameters = verify_parameters(subject, arithmetics, options);
+    if (!arguments.has("claims") && !subject.file) {
+        parameters["all_claims"] = true;
+    }
+    SearchRun searches(arguments, verify_checkpoint, std::move(parameters));
     std::vector<VerdictRun> runs;
     for (auto next = verifications.begin(); const Arithmetic& arithmetic : arithmetics) {
         runs.push_back({arithmetic.format()});
@@ -205,8 +225,10 @@ Command verify_command() {
         "check the paper's claims, or your own, in an arithmetic",
         "Checks the paper's hypotheses and conclusions, or with --file the claims of a script. It "
         "tries every case where that is cheap, and otherwise boundaries and seeded samples. Each "
-        "failure comes with a command that replays it. Known errata of the paper do not fail the "
-        "run.",
+        "failure comes with a command that replays it. It also says which claims are proved for "
+        "the "
+        "arithmetic. Known errata of the paper do not fail the run, and a conjecture does so only "
+        "if it is named.",
         {names,
          script_file_option(),
          arithmetic_option("an arithmetic; repeat for a grid (default: ibm360-short)", true),

@@ -13,12 +13,13 @@ namespace {
 
 constexpr StoredKind baseline_kind{"baseline", 1};
 
-/// Wording may improve between releases, so a baseline holds none.
+/// Wording may improve between releases, and more may be proved, so a baseline holds neither.
 // NOLINTNEXTLINE(misc-no-recursion): as deep as a result nests
 Json without_prose(Json value) {
     if (value.is_object()) {
         // A measure may have any name, and is an object.
-        for (const char* key : {"statement", "domain", "explanation", "command", "operations"}) {
+        for (const char* key :
+             {"statement", "domain", "explanation", "command", "operations", "note", "proved"}) {
             if (value.contains(key) && !value[key].is_object()) {
                 value.erase(key);
             }
@@ -112,7 +113,9 @@ Json load_baseline(const std::string& path, std::string_view command) {
     const auto is_filled = [](const Json& member) {
         return member.is_structured() && !member.empty();
     };
-    if (!result.is_object() || std::none_of(result.begin(), result.end(), is_filled)) {
+    // An emptied baseline would agree with every run. Only `sweep --worst` has no list or table.
+    if (!result.is_object() || (std::none_of(result.begin(), result.end(), is_filled) &&
+                                !result.contains("k_stationary_most"))) {
         throw_damaged(path, baseline_kind, "it holds no result");
     }
     if (file["command"] != command) {

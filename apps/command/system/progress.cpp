@@ -80,8 +80,8 @@ void ProgressBar::show(double fraction) {
     print_error_text(on_terminal_ ? "\r" + bar + "\x1b[K" : bar + "\n");
 }
 
-std::function<void(double)> progress_listener() {
-    return [bar = std::make_shared<ProgressBar>()](double fraction) { bar->show(fraction); };
+std::function<void(double)> progress_listener(bool always) {
+    return [bar = std::make_shared<ProgressBar>(always)](double fraction) { bar->show(fraction); };
 }
 
 }  // namespace simfloat::app

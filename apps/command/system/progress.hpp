@@ -36,6 +36,6 @@ private:
 };
 
 /// Shows each fraction that it is given on a bar, which lasts as long as the function does.
-std::function<void(double)> progress_listener();
+std::function<void(double)> progress_listener(bool always = false);
 
 }  // namespace simfloat::app

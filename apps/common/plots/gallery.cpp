@@ -42,8 +42,16 @@ Plot convergence_plot(const MeasuredTrace& trace) {
         computed.points.push_back(
             {static_cast<double>(measured.step.i), log10_of_size(measured.error)});
     }
-    // The distance in real arithmetic is (u − 1/u)/(u^(2i) − 1).
-    const DynamicFloat u = abs(trace.limit);
+    if (computed.points.empty()) {
+        throw InputError("the first step traps, so there is nothing to plot");
+    }
+    // Each real step divides the ratio r = (x − u)/(x − 1/u) by u², and x − u = (u − 1/u)/(1/r −
+    // 1).
+    const DynamicFloat& u = trace.limit;
+    const MeasuredStep& first = trace.steps.front();
+    const DynamicFloat from_other_root = u.arithmetic()(first.step.u) - 1 / u;
+    const double first_ratio = log10_of_size(first.error) - log10_of_size(from_other_root);
+    const bool starts_between_roots = signbit(first.error) != signbit(from_other_root);
     const double per_step = 2 * log10_of_size(u);
     const double floor = log10_of_size(trace.unit);
     const double last = computed.points.back().x + std::max(3.0, computed.points.back().x / 4);
@@ -51,8 +59,11 @@ Plot convergence_plot(const MeasuredTrace& trace) {
     Series real{"real arithmetic", Style::dashes};
     for (int sample = 0; sample <= 200; ++sample) {
         const double i = 1 + (last - 1) * sample / 200;
-        real.points.push_back({i, log10_of_size(u - 1 / u) - i * per_step -
-                                      std::log10(-std::expm1(-i * per_step * std::log(10.0)))});
+        const double ratio = first_ratio - (i - 1) * per_step;
+        const double one_less_ratio =
+            starts_between_roots ? 1 + std::pow(10.0, ratio) : -std::expm1(ratio * std::log(10.0));
+        real.points.push_back(
+            {i, log10_of_size(u - 1 / u) + ratio - std::log10(std::abs(one_less_ratio))});
     }
     return {"convergence",
             fmt::format("Convergence at α = {} in {}. Each step shrinks the distance by about the "

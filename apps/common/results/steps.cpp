@@ -1,6 +1,7 @@
 #include "common/results/steps.hpp"
 
 #include <simfloat/arithmetic/text.hpp>
+#include <simfloat/reference/reference.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -13,68 +14,103 @@ std::string describe_size(const DynamicFloat& x) {
                                                     : fmt::format("{:.4g}", x);
 }
 
-Table steps_table(const MeasuredTrace& trace) {
-    Table table{{"i", "u_i", "next step (ulps)", "u_i - u (ulps)", "rules used"}};
+std::string describe_number(const DynamicFloat& x) {
+    return fmt::format("{} ({})", to_radix_string(x), to_faithful_string(x));
+}
+
+void add_rules(std::vector<Cell>& row, const Step& step) {
+    row.emplace_back(fmt::format("{}", fmt::join(rules_that(RuleUse::holds, step.rules), " ")));
+    if (!rules_hold(step.rules)) {
+        row.push_back(rules_cell(step.rules));
+    }
+    if (abs(step.next) > abs(step.u)) {
+        row.emplace_back("RISES", Tone::bad);
+    }
+}
+
+/// `subject` follows α in the heading.
+Page steps_page(const MeasuredTrace& trace, std::string_view subject, bool shows_rules) {
+    Table table{{"i", "u_i", "next step (ulps)", "u_i - u (ulps)"}};
+    if (shows_rules) {
+        table.header.emplace_back("rules used");
+    }
     std::int64_t previous = 0;
     for (const auto& [step, change, error] : trace.steps) {
         if (std::exchange(previous, step.i) + 1 != step.i) {
             table.rows.push_back({"", "..."});
         }
-        table.rows.push_back(
-            {step.i, to_radix_string(step.u), describe_size(change / trace.unit),
-             describe_size(error / trace.unit),
-             fmt::format("{}", fmt::join(rules_that(RuleUse::holds, step.rules), " "))});
-        if (!rules_hold(step.rules)) {
-            table.rows.back().push_back(rules_cell(step.rules));
-        }
-        if (abs(step.next) > abs(step.u)) {
-            table.rows.back().emplace_back("RISES", Tone::bad);
+        table.rows.push_back({step.i, to_radix_string(step.u), describe_size(change / trace.unit),
+                              describe_size(error / trace.unit)});
+        if (shows_rules) {
+            add_rules(table.rows.back(), step);
         }
     }
-    return table;
-}
-
-}  // namespace
-
-Page trace_page(const MeasuredTrace& trace, std::int64_t window) {
-    const Convergence& run = trace.convergence;
-    const Outcome& outcome = run.outcome;
-    const Format& format = trace.alpha.arithmetic().format();
-    const auto count = [](const std::optional<std::int64_t>& k) {
-        return k ? std::to_string(*k) : "never";
-    };
-    const int digits = static_cast<int>(format.digits * std::log10(format.radix)) + 6;
-    const std::string stationary = window == 1
-                                       ? "the next term is the same"
-                                       : fmt::format("the next {} terms are the same", window);
-    Page page{Heading{fmt::format("alpha = {} ({}) in {}", to_radix_string(trace.alpha),
-                                  to_faithful_string(trace.alpha), to_string(format))},
-              steps_table(trace)};
+    Page page{Heading{fmt::format("alpha = {}{} in {}", describe_number(trace.alpha), subject,
+                                  to_string(trace.alpha.arithmetic().format()))}};
+    if (!table.rows.empty()) {
+        page.emplace_back(std::move(table));
+    }
     if (trace.omitted > 0) {
         page.emplace_back(
             Paragraph{fmt::format("{} steps are left out; --rows shows more.",
                                   with_commas(static_cast<std::uint64_t>(trace.omitted)))});
     }
-    page.emplace_back(Table{
-        {},
-        {{"MPFR limit u", fmt::format("{:.{}g}", trace.limit, digits)},
-         {outcome.k_stationary ? "computed limit" : "last term",
-          fmt::format("{}, which is {} ulps from u", outcome.limit,
-                      describe_size(trace.limit_error / trace.unit))},
-         {"k_exact", fmt::format("{}, with the paper's bounds k_lower = {} and k_upper = {}",
-                                 run.k_exact, run.k_lower, run.k_upper)},
-         {"k_computed",
-          fmt::format("{}: the rounded step is below epsilon times u", count(outcome.k_computed))},
-         {"k_stationary", fmt::format("{}: {}", count(outcome.k_stationary), stationary)},
-         {"monotone", outcome.monotone ? Cell("yes", Tone::good) : Cell("NO", Tone::bad)},
-         {"rules", rules_cell(run.rules)},
-         {"Theorem 4", verdict_cell(outcome.holds())}}});
     return page;
 }
 
-Output trace_data(const MeasuredTrace& trace, std::int64_t window) {
-    const Outcome& outcome = trace.convergence.outcome;
+/// The real limit, and the computed one beside it.
+Table limits_table(const MeasuredTrace& trace, const DynamicFloat& last, bool is_stationary) {
+    const Format& format = trace.alpha.arithmetic().format();
+    const int digits = static_cast<int>(format.digits * std::log10(format.radix)) + 6;
+    return {{},
+            {{"MPFR limit u", fmt::format("{:.{}g}", trace.limit, digits)},
+             {is_stationary ? "computed limit" : "last term",
+              isfinite(last) ? fmt::format("{}, which is {} ulps from u", last,
+                                           describe_size(trace.limit_error / trace.unit))
+                             : to_string(last)}}};
+}
+
+std::vector<Cell> stationary_row(const std::optional<std::int64_t>& k, std::int64_t window) {
+    const std::string terms = window == 1 ? "term is" : fmt::format("{} terms are", window);
+    return {"k_stationary", k ? fmt::format("{}: the next {} the same", *k, terms) : "never"};
+}
+
+std::string describe_bounds(const Reference& reference) {
+    const auto [low, high] = reference.limit_interval();
+    const auto k = reference.k_stationary_bound();
+    return fmt::format(
+        "the limit is {}, and {}",
+        low == high ? to_string(low) : fmt::format("in [{}, {}]", low, high),
+        k ? fmt::format("k_stationary <= {}", *k) : "stochastic rounding has no bound on k");
+}
+
+struct FateNames {
+    std::string_view key;
+    std::string_view phrase;
+};
+
+FateNames names_of(Fate fate) {
+    switch (fate) {
+    case Fate::attracting_root: return {"attracting-root", "reaches u"};
+    case Fate::repelling_root: return {"repelling-root", "stays at 1/u, the root that repels"};
+    case Fate::zero_pivot: return {"zero-pivot", "meets a zero pivot, and cannot go on"};
+    case Fate::lost: break;
+    }
+    return {"lost", "reaches neither u nor 1/u"};
+}
+
+/// Theorem 5 says nothing of 1/u and of the starts that lead to zero.
+std::optional<bool> theorem_5_holds(const StartOutcome& outcome) {
+    if (outcome.real != Fate::attracting_root) {
+        return std::nullopt;
+    }
+    return outcome.computed == Fate::attracting_root;
+}
+
+/// `findings` go between α and the limit.
+Output steps_data(const MeasuredTrace& trace, const Json& findings, const DynamicFloat& last) {
     Output output;
+    output.records = Json::array();
     for (const auto& [step, change, error] : trace.steps) {
         output.records.push_back({{"i", step.i},
                                   {"u", to_string(step.u)},
@@ -89,17 +125,85 @@ Output trace_data(const MeasuredTrace& trace, std::int64_t window) {
     }
     output.json = {{"arithmetic", to_string(trace.alpha.arithmetic().format())},
                    {"alpha", to_string(trace.alpha)}};
-    output.json.update(counts_json(trace.convergence));
-    output.json.update({{"window", window},
-                        {"monotone", outcome.monotone},
-                        {"enclosed", outcome.enclosed},
-                        {"theorem_4_holds", outcome.holds()},
-                        {"rules_failed", rules_that(RuleUse::fails, trace.convergence.rules)},
-                        {"limit", number_json(outcome.limit)},
+    output.json.update(findings);
+    output.json.update({{"limit", number_json(last)},
                         {"limit_error_ulps", figure_json(trace.limit_error / trace.unit)},
                         {"steps_omitted", trace.omitted},
                         {"steps", output.records}});
     return output;
+}
+
+}  // namespace
+
+bool is_success(const RunFromAlpha& run) {
+    return run.convergence.outcome.holds();
+}
+
+bool is_success(const RunFromStart& run) {
+    return run.outcome.k_stationary && theorem_5_holds(run.outcome).value_or(true);
+}
+
+Page trace_page(const MeasuredTrace& trace, const RunFromAlpha& run) {
+    const auto& [k_lower, k_upper, k_exact, outcome, rules] = run.convergence;
+    Table table = limits_table(trace, outcome.limit, outcome.k_stationary.has_value());
+    table.rows.insert(
+        table.rows.end(),
+        {{"k_exact", fmt::format("{}, with the paper's bounds k_lower = {} and k_upper = {}",
+                                 k_exact, k_lower, k_upper)},
+         {"k_computed",
+          outcome.k_computed
+              ? fmt::format("{}: the rounded step is below epsilon times u", *outcome.k_computed)
+              : "never"},
+         stationary_row(outcome.k_stationary, run.window),
+         {"proved", describe_bounds(Reference(trace.alpha))},
+         {"monotone", outcome.monotone ? Cell("yes", Tone::good) : Cell("NO", Tone::bad)},
+         {"rules", rules_cell(rules)},
+         {"Theorem 4", verdict_cell(outcome.holds())}});
+    Page page = steps_page(trace, "", true);
+    page.emplace_back(std::move(table));
+    return page;
+}
+
+Page trace_page(const MeasuredTrace& trace, const RunFromStart& run) {
+    const StartOutcome& outcome = run.outcome;
+    const std::optional<bool> holds = theorem_5_holds(outcome);
+    Table table = limits_table(trace, outcome.last, outcome.k_stationary.has_value());
+    table.rows.insert(table.rows.end(),
+                      {stationary_row(outcome.k_stationary, run.window),
+                       {"real sequence", names_of(outcome.real).phrase},
+                       {"computed sequence", names_of(outcome.computed).phrase},
+                       {"Theorem 5", holds ? verdict_cell(*holds)
+                                           : Cell("says nothing of this start", Tone::note)}});
+    Page page = steps_page(trace, " and u_1 = " + describe_number(run.start), false);
+    page.emplace_back(std::move(table));
+    return page;
+}
+
+Output trace_data(const MeasuredTrace& trace, const RunFromAlpha& run) {
+    const Outcome& outcome = run.convergence.outcome;
+    const Reference reference(trace.alpha);
+    const auto [low, high] = reference.limit_interval();
+    Json findings = counts_json(run.convergence);
+    findings.update({{"k_stationary_bound", or_null(reference.k_stationary_bound())},
+                     {"window", run.window},
+                     {"monotone", outcome.monotone},
+                     {"enclosed", outcome.enclosed},
+                     {"theorem_4_holds", outcome.holds()},
+                     {"rules_failed", rules_that(RuleUse::fails, run.convergence.rules)},
+                     {"limit_interval", {{"low", number_json(low)}, {"high", number_json(high)}}}});
+    return steps_data(trace, findings, outcome.limit);
+}
+
+Output trace_data(const MeasuredTrace& trace, const RunFromStart& run) {
+    return steps_data(trace,
+                      {{"start", to_string(run.start)},
+                       {"k_stationary", or_null(run.outcome.k_stationary)},
+                       {"k_stationary_bound", nullptr},
+                       {"window", run.window},
+                       {"real_fate", names_of(run.outcome.real).key},
+                       {"computed_fate", names_of(run.outcome.computed).key},
+                       {"theorem_5_holds", or_null(theorem_5_holds(run.outcome))}},
+                      run.outcome.last);
 }
 
 }  // namespace simfloat::app

@@ -52,15 +52,19 @@ void tell_convergence(Story& story, const Arithmetic& ibm) {
                   "grow. So a sequence that never rises and cannot fall for ever must come to "
                   "rest. That is the idea of the paper's Theorem 4.");
     story.add(number_line_plot(Arithmetic("radix=2,digits=3,emin=0,emax=2")));
-    const MeasuredTrace trace = measure_trace(ibm("2.05"), {}, 1000);
+    const DynamicFloat alpha = ibm("2.05");
+    Outcome outcome;
+    const MeasuredTrace trace = measure_trace(alpha, 1000, [&](const StepVisitor& visit) {
+        outcome = converge(ibm, alpha, {}, visit).outcome;
+        return outcome.limit;
+    });
     story.section(
         "The pivots converge",
         fmt::format("Eliminating a matrix with α on its diagonal and 1 beside it gives the pivots "
                     "u₁ = α, uᵢ₊₁ = α − 1/uᵢ. For |α| > 2 they approach a limit u. At α = 2.05, on "
                     "an IBM 360 in short precision, they stop changing after {} steps, at {}. For "
                     "the stored α, the true limit is {:.10g}.",
-                    *trace.convergence.outcome.k_stationary, trace.convergence.outcome.limit,
-                    trace.limit));
+                    *outcome.k_stationary, outcome.limit, trace.limit));
     story.add(cobweb_plot(trace));
     story.add(convergence_plot(trace));
     story.section("The paper's table",

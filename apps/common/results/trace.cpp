@@ -7,36 +7,30 @@
 
 namespace simfloat::app {
 
-MeasuredTrace measure_trace(const DynamicFloat& alpha, const IterationLimits& limits,
-                            std::size_t most_steps, const ProgressListener& listener) {
+MeasuredTrace measure_trace(const DynamicFloat& alpha, std::size_t most_steps,
+                            const std::function<DynamicFloat(const StepVisitor&)>& run) {
     std::vector<Step> kept;
     std::deque<Step> latest;
     std::int64_t omitted = 0;
-    const Convergence convergence =
-        converge_with_progress(alpha, limits, listener, [&](const Step& step) {
-            if (kept.size() < most_steps / 2) {
-                kept.push_back(step);
-                return;
-            }
-            latest.push_back(step);
-            if (kept.size() + latest.size() > most_steps) {
-                latest.pop_front();
-                ++omitted;
-            }
-        });
+    const DynamicFloat last = run([&](const Step& step) {
+        if (kept.size() < most_steps / 2) {
+            kept.push_back(step);
+            return;
+        }
+        latest.push_back(step);
+        if (kept.size() + latest.size() > most_steps) {
+            latest.pop_front();
+            ++omitted;
+        }
+    });
     kept.insert(kept.end(), latest.begin(), latest.end());
 
     const Reference reference(alpha);
     const Arithmetic wide = reference.error(alpha).arithmetic();
     const DynamicFloat limit = reference.limit(wide);
     const int last_place = ilogb(limit) - alpha.arithmetic().format().digits + 1;
-    MeasuredTrace trace{alpha,
-                        convergence,
-                        limit,
-                        scalbn(wide(1), last_place),
-                        reference.error(convergence.outcome.limit),
-                        {},
-                        omitted};
+    const DynamicFloat last_error = isfinite(last) ? reference.error(last) : wide(last);
+    MeasuredTrace trace{alpha, limit, scalbn(wide(1), last_place), last_error, {}, omitted};
     for (const Step& step : kept) {
         // The plain difference is quick, and good unless it cancels.
         const DynamicFloat error = wide(step.u) - limit;

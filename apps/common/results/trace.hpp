@@ -16,7 +16,6 @@ struct MeasuredStep {
 
 struct MeasuredTrace {
     DynamicFloat alpha;
-    Convergence convergence;
     DynamicFloat limit;        ///< u, in a wide format
     DynamicFloat unit;         ///< one ulp at u, in that format
     DynamicFloat limit_error;  ///< the last term less u, in that format
@@ -24,9 +23,12 @@ struct MeasuredTrace {
     std::int64_t omitted;  ///< from the middle of `steps`
 };
 
-/// Keeps at most `most_steps`: the first half and the last.
-MeasuredTrace measure_trace(const DynamicFloat& alpha, const IterationLimits& limits,
-                            std::size_t most_steps, const ProgressListener& listener = {});
+using StepVisitor = std::function<void(const Step&)>;
+
+/// Calls `run`, which hands each step to a visitor and returns the last term. Keeps at most
+/// `most_steps`: the first half and the last.
+MeasuredTrace measure_trace(const DynamicFloat& alpha, std::size_t most_steps,
+                            const std::function<DynamicFloat(const StepVisitor&)>& run);
 
 /// The same trace with fewer steps, chosen in the same way.
 MeasuredTrace thinned(MeasuredTrace trace, std::size_t most_steps);

@@ -38,6 +38,16 @@ std::string_view coverage_of(const Verdict& verdict) {
     return verdict.exhaustive ? "exhaustive" : "sampled";
 }
 
+/// Empty if there is no proof.
+std::string_view proof_of(const Verdict& verdict) {
+    constexpr std::array<std::string_view, 3> names{"", "on paper", "in Coq"};
+    return names.at(static_cast<std::size_t>(verdict.proof));
+}
+
+Json unless_empty(std::string_view text) {
+    return text.empty() ? Json() : Json(text);
+}
+
 /// A JSON number, or a string if no `double` is near it.
 Json extreme_json(const DynamicFloat& x) {
     const auto near = static_cast<double>(x);
@@ -79,7 +89,10 @@ Json verdict_json(const Format& format, const Verdict& verdict, const VerdictCon
             {"out_of_reach", verdict.out_of_reach},
             {"statement", verdict.claim.statement},
             {"domain", verdict.claim.domain},
-            {"counterexample", counterexample}};
+            {"counterexample", counterexample},
+            {"conjecture", verdict.is_conjecture},
+            {"proved", unless_empty(proof_of(verdict))},
+            {"note", unless_empty(verdict.note)}};
 }
 
 /// The measures become one field, so that every row has the same columns.
@@ -98,9 +111,14 @@ Json verdict_record(Json json, const Verdict& verdict) {
     return json;
 }
 
+/// The claim has no case in this arithmetic, and its note says why.
+bool does_not_apply(const Verdict& verdict) {
+    return verdict.cases + verdict.trapped + verdict.out_of_reach == 0 && !verdict.note.empty();
+}
+
 Cell finding_cell(const Verdict& verdict) {
     if (verdict.finding() == Finding::undecided) {
-        return {"undecided", Tone::note};
+        return {does_not_apply(verdict) ? "does not apply" : "undecided", Tone::note};
     }
     if (verdict.claim.is_erratum) {
         return {verdict.holds() ? "holds here (erratum)" : "fails (erratum)", Tone::note};
@@ -108,13 +126,25 @@ Cell finding_cell(const Verdict& verdict) {
     return verdict_cell(verdict.holds());
 }
 
+bool is_proved(const Verdict& verdict) {
+    return verdict.proof != Proof::none;
+}
+
 Table verdict_table(const VerdictRun& run) {
     const auto unless_zero = [](std::uint64_t n) { return n == 0 ? "" : with_commas(n); };
     Table table{{"claim", "verdict", "coverage", "cases", "failures", "set aside"}};
+    const bool has_proofs = std::any_of(run.verdicts.begin(), run.verdicts.end(), is_proved);
+    if (has_proofs) {
+        table.header.emplace_back("proved");
+    }
     for (const Verdict& verdict : run.verdicts) {
-        table.rows.push_back({verdict.claim.name, finding_cell(verdict), coverage_of(verdict),
+        table.rows.push_back({verdict.claim.name, finding_cell(verdict),
+                              does_not_apply(verdict) ? "" : coverage_of(verdict),
                               with_commas(verdict.cases), unless_zero(verdict.failures),
                               unless_zero(verdict.trapped + verdict.out_of_reach)});
+        if (has_proofs) {
+            table.rows.back().emplace_back(proof_of(verdict));
+        }
     }
     return table;
 }
@@ -138,6 +168,9 @@ Table verdict_grid(const std::vector<VerdictRun>& runs) {
             }
             if (const std::uint64_t aside = verdict.trapped + verdict.out_of_reach; aside > 0) {
                 cell.text += fmt::format(", {} set aside", with_commas(aside));
+            }
+            if (is_proved(verdict)) {
+                cell.text += fmt::format("; proved {}", proof_of(verdict));
             }
             table.rows[row++].push_back(cell);
         }
@@ -169,6 +202,18 @@ Listing counterexample_listing(const Format& format, const Verdict& verdict,
                         explanation, replay_command(format, verdict, context))};
 }
 
+/// A line for each note, once however many arithmetics have it.
+std::string notes_of(const std::vector<VerdictRun>& runs) {
+    std::string text;
+    for (const VerdictRun& run : runs) {
+        for (const Verdict& verdict : run.verdicts) {
+            const std::string line = fmt::format("{}: {}\n", verdict.claim.name, verdict.note);
+            text += verdict.note.empty() || text.find(line) != std::string::npos ? "" : line;
+        }
+    }
+    return text;
+}
+
 std::string summarize(const std::vector<VerdictRun>& runs) {
     const auto count = [&](const std::function<bool(const Verdict&)>& test) {
         std::ptrdiff_t sum = 0;
@@ -185,16 +230,25 @@ std::string summarize(const std::vector<VerdictRun>& runs) {
             " Failing as known errata of the paper: {}.",
             count([](const Verdict& v) { return v.failures > 0 && v.claim.is_erratum; }));
     }
-    text += count([](const Verdict& v) { return v.finding() == Finding::undecided; }) > 0
+    text += count([](const Verdict& v) {
+                return v.finding() == Finding::undecided && !does_not_apply(v);
+            }) > 0
                 ? " Undecided means that no case was decided."
                 : "";
     text += count([](const Verdict& v) { return v.holds() && !v.exhaustive; }) > 0
                 ? " A sample is evidence, not proof."
                 : "";
+    text += count(is_proved) > 0
+                ? " A proof is about a model of the arithmetic, and the cases test its code."
+                : "";
     text += count([](const Verdict& v) { return v.trapped + v.out_of_reach > 0; }) > 0
                 ? " A case is set aside if it traps, or if it cannot be decided within the limits."
                 : "";
     return text;
+}
+
+bool fails_the_run(const Verdict& verdict, const VerdictContext& context) {
+    return !verdict.claim.is_erratum && (!verdict.is_conjecture || context.were_named);
 }
 
 }  // namespace
@@ -239,7 +293,7 @@ Output verdicts_output(const std::vector<VerdictRun>& runs, const VerdictContext
             if (verdict.counterexample) {
                 counterexamples.emplace_back(
                     counterexample_listing(format, verdict, place, context));
-                output.has_failure = output.has_failure || !verdict.claim.is_erratum;
+                output.has_failure = output.has_failure || fails_the_run(verdict, context);
             }
         }
     }
@@ -248,6 +302,9 @@ Output verdicts_output(const std::vector<VerdictRun>& runs, const VerdictContext
         is_grid ? verdict_grid(runs) : verdict_table(runs.front())};
     if (!measures.rows.empty()) {
         output.page.emplace_back(std::move(measures));
+    }
+    if (const std::string notes = notes_of(runs); !notes.empty()) {
+        output.page.emplace_back(Listing{notes});
     }
     output.page.insert(output.page.end(), counterexamples.begin(), counterexamples.end());
     output.page.emplace_back(Paragraph{summarize(runs)});

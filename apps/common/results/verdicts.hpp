@@ -19,6 +19,7 @@ struct VerdictRun {
 struct VerdictContext {
     std::string source = "The paper's claims";  ///< the start of a heading
     std::vector<std::string> replay_words{};    ///< the options that a replay needs, such as --file
+    bool were_named = false;  ///< a conjecture fails the run only if the user asked for it by name
 };
 
 Output verdicts_output(const std::vector<VerdictRun>& runs, const VerdictContext& context = {});
