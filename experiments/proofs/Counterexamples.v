@@ -47,7 +47,7 @@ Proof.
   now rewrite <- q_reciprocal_correct, <- Q2R_zero.
 Qed.
 
-(* So the recurrence stops at once, and misses even the paper's bound by a factor of 12. *)
+(* So the recurrence stops at once, and its limit misses even the paper's bound. *)
 Theorem enclosure_needs_harmless_flushing (alpha := Q2R after_8) (x := term narrow alpha) :
   x 1%nat = x O /\
   Rabs (x O + / x O - alpha) > epsilon narrow * (Rabs alpha + 2 + epsilon narrow).

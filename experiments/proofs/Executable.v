@@ -1,7 +1,7 @@
 (* The model once more, on fractions, so that Coq can compute with it. Real numbers do not compute.
 
-   Each `q_f` is followed by the proof that it equals `f` of the model. So there is no need to
-   trust this file: only the last three theorems matter. `Q2R` reads a fraction as a real number. *)
+   Each `q_f` is followed by the proof that it equals `f` of the model. So what the tests compute
+   is the very model of the theorems. `Q2R` reads a fraction as a real number. *)
 From Coq Require Import QArith Qabs Qround Qreals.
 From SimFloat Require Import Model.
 Open Scope R_scope.

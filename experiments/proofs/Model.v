@@ -1,5 +1,6 @@
 (* The model: an arithmetic given as data, its numbers, its operations, and the recurrence.
-   This file has definitions only. To trust the theorems, read it with the start of Modes.v.
+   This file has definitions only. To know what the theorems say, read it with the definitions at
+   the start of Modes.v and Multiples.v.
 
    Flocq's `mag beta x` is the e with beta^(e-1) <= |x| < beta^e. Multiples.v explains the other
    words that come from Flocq. *)
