@@ -25,7 +25,11 @@ TEST_CASE("the presets have the limits of their specifications") {
         {"decimal128", ten(6145) - ten(6111), ten(-6176)},
         {"vax-f", (1 - two(-24)) * two(127), two(-128)},
         {"vax-d", (1 - two(-56)) * two(127), two(-128)},
-        {"vax-g", (1 - two(-53)) * two(1023), two(-1024)}};
+        {"vax-g", (1 - two(-53)) * two(1023), two(-1024)},
+        {"vax-h", (1 - two(-113)) * two(16'383), two(-16'384)},
+        {"e5m2fnuz", 57'344, two(-17)},
+        {"e4m3fnuz", 240, two(-10)},
+        {"e4m3b11fnuz", 30, two(-13)}};
     CHECK(largest_and_least.size() == presets().size());
     for (const auto& [name, largest, least] : largest_and_least) {
         INFO(name);
@@ -38,7 +42,9 @@ TEST_CASE("the presets have the limits of their specifications") {
 TEST_CASE("a format's text reads back") {
     for (const char* text :
          {"radix=3,digits=40", "binary16,round=up,subnormals=no", "ibm360-long,guard=0",
-          "ibm360-short,overflow=infinity", "e4m3,overflow=saturate",
+          "ibm360-short,overflow=infinity", "e4m3,overflow=saturate", "e4m3fnuz,encoding=none",
+          "radix=2,digits=4,emin=-7,emax=7",
+          "binary16,subnormals=no,underflow=round,round=stochastic,random-bits=3",
           "radix=10,digits=2,round=stochastic,seed=18446744073709551615"}) {
         CHECK(parse_format(to_string(parse_format(text))) == parse_format(text));
     }
@@ -50,6 +56,7 @@ TEST_CASE("a wrong format is refused with its cause") {
              {"radix=2,digts=3", "did you mean 'digits'"},
              {"radix=1,digits=3", "from 2 to 65536"},
              {"radix=2,digits=10001", "from 1 to 10000"},
+             {"binary16,random-bits=61", "from 1 to 60"},
              {"radix=2", "'digits' is required"},
              {"binary16,emin=20", "emin <= emax"},
              {"binary16,round=up,round=down", "twice"},
@@ -76,7 +83,11 @@ TEST_CASE("a format states its encoding, and one that does not keeps the customa
              {"binary128,digits=64", "x87", 80},
              {"x87,digits=65", "x87,digits=65", 80},
              {"decimal32,encoding=none", "decimal32", 0},
-             {"ibm360-short,digits=5", "ibm360-long,digits=5", 0}}) {
+             {"ibm360-short,digits=4", "ibm360-long,digits=4", 24},
+             {"ibm360-short,digits=15", "ibm360-long,digits=15", 0},
+             {"e4m3fnuz,round=up", "e4m3fnuz,round=up", 8},
+             {"e4m3,encoding=fnuz", "e4m3,encoding=fnuz", 8},
+             {"vax-f,digits=23", "vax-f,digits=23", 0}}) {
         INFO(text);
         CHECK(to_string(parse_format(text)) == name);
         CHECK(encoding_width(parse_format(text)) == width);

@@ -19,11 +19,18 @@ void compare_in_every_mode(std::index_sequence<Index...> /*modes*/) {
 
 }  // namespace
 
-TEST_CASE("template and twin agree with the oracle on every pair of every preset up to 8 bits") {
+TEST_CASE("template and twin agree with the oracle on every pair of every OCP preset") {
     constexpr std::make_index_sequence<deterministic_modes.size()> modes;
     compare_in_every_mode<formats::e2m1>(modes);
     compare_in_every_mode<formats::e2m3>(modes);
     compare_in_every_mode<formats::e3m2>(modes);
     compare_in_every_mode<formats::e4m3>(modes);
     compare_in_every_mode<formats::e5m2>(modes);
+}
+
+TEST_CASE("so do the fnuz presets, in their own mode") {
+    compare_on_all_pairs(formats::e5m2fnuz,
+                         {by_twin, by_four_operations<formats::e5m2fnuz, Rounding::nearest_even>});
+    compare_on_all_pairs(formats::e4m3fnuz, {by_twin});
+    compare_on_all_pairs(formats::e4m3b11fnuz, {by_twin});
 }

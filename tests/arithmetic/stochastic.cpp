@@ -93,3 +93,39 @@ TEST_CASE("streams repeat, in the template and the twin, and differ by seed and 
     std::thread([&] { on_another_thread = draws(T(1), 0); }).join();
     CHECK(on_another_thread == first);
 }
+
+TEST_CASE("with few random bits, rounding adds them below the last digit and chops") {
+    for (const int bits : {1, 3, 8}) {
+        const Arithmetic few(
+            fmt::format("radix=10,digits=3,round=stochastic,random-bits={},seed=5", bits));
+        const RandomStream stream;
+        for (int i = 0; i < 2000; ++i) {
+            // The hardware's bits are the complement of our draw's, so that a sum carries where a
+            // tail exceeds.
+            const std::uint64_t added = ~detail::random_draw(5, detail::stream_position) >>
+                                        static_cast<unsigned>(64 - bits);
+            const int thousandths = 1 + i % 999;
+            const bool carries = static_cast<unsigned>((thousandths << bits) / 1000) + added >=
+                                 1U << static_cast<unsigned>(bits);
+            CHECK(few(100) + few(fmt::format("{}e-3", thousandths)) == (carries ? 101 : 100));
+        }
+    }
+    // A fraction below 2⁻³ is never rounded up, in an array either.
+    std::vector<double> x(1000, 1 + 0x1p-14);
+    round_array(parse_format("binary16,round=stochastic,random-bits=3"), x, x);
+    CHECK(std::count(x.begin(), x.end(), 1) == 1000);
+}
+
+TEST_CASE("a stochastic choice of integer takes a draw of its own") {
+    const RandomStream stream;
+    const DynamicFloat x = Arithmetic("binary16,round=stochastic")(2.25);
+    std::array<long, 3> sums{};
+    for (int i = 0; i < 4000; ++i) {
+        sums[0] += static_cast<long>(rint(x));
+        sums[1] += static_cast<long>(nearbyint(x));
+        sums[2] += lrint(x);
+    }
+    for (const long sum : sums) {
+        CHECK(std::abs(sum - 9000) < 140);  // five standard deviations
+    }
+}

@@ -9,8 +9,8 @@ TEST_CASE("decimal text is rounded once") {
     for (const char* name :
          {"binary32", "ibm360-long", "decimal32", "radix=3,digits=50,emin=-99,emax=99"}) {
         for (std::size_t i = 0; i < 2000; ++i) {
-            const Arithmetic arithmetic(
-                with_mode(parse_format(name), deterministic_modes.at(i % 8)));
+            const Arithmetic arithmetic(with_mode(
+                parse_format(name), deterministic_modes.at(i % deterministic_modes.size())));
             std::string digits(1 + random() % 45, '0');
             std::generate(digits.begin(), digits.end(),
                           [&] { return static_cast<char>('0' + random() % 10); });

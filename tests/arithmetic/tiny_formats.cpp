@@ -13,10 +13,11 @@ TEST_CASE("every pair of tiny formats in radix 2, 3, 10 and 16 agrees with the o
 TEST_CASE("so does every pair under each option") {
     for (const char* option :
          {"guard=0", "guard=1", "guard=2,subnormals=no", "subnormals=no,tininess=before",
+          "subnormals=no,underflow=round", "subnormals=no,underflow=round,tininess=before",
           "tininess=before", "overflow=nan", "overflow=saturate",
           "overflow=trap,infinities=no,nans=no,negative-zero=no"}) {
-        for (const Rounding mode :
-             {Rounding::nearest_even, Rounding::toward_zero, Rounding::down}) {
+        for (const Rounding mode : {Rounding::nearest_even, Rounding::toward_zero, Rounding::down,
+                                    Rounding::nearest_odd}) {
             for (const char* base :
                  {"radix=2,digits=3,emin=-2,emax=2,", "radix=3,digits=2,emin=-1,emax=1,"}) {
                 compare_on_all_pairs(with_mode(parse_format(base + std::string(option)), mode),

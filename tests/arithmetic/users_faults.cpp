@@ -67,3 +67,13 @@ TEST_CASE("IBM numbers convert as the architecture defines them") {
     CHECK(Ibm360Short("0.1").to_bits() == 0x40199999);
     CHECK(to_bits_string(Arithmetic("ibm360-short,round=nearest-even")("0.1")) == "4019999A");
 }
+
+TEST_CASE("underflow=round follows the rule of MATLAB's chop") {
+    const Arithmetic chop("binary16,subnormals=no,underflow=round");
+    CHECK((chop("4.6e-5") == 0x1p-14 && chop(0x1p-15) == 0x1p-14 && chop("3e-5") == 0));
+    CHECK(Arithmetic("binary16,subnormals=no")("4.6e-5") == 0);
+    CHECK(next_down(chop.min()) == 0);
+    std::vector<double> x(100, -4.6e-5);
+    round_array(chop.format(), x, x);
+    CHECK(x.back() == -0x1p-14);
+}

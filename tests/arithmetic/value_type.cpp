@@ -15,7 +15,7 @@ concept Mixes = requires(A a, B b) {
 
 static_assert(std::is_trivially_copyable_v<Ibm360Long> && std::is_trivially_copyable_v<Decimal128>);
 static_assert(Number<Ibm360Short> && Number<DynamicFloat> && Number<double> && !Number<int>);
-static_assert(Mixes<Decimal4, int> && !Mixes<Decimal4, double> && !Mixes<Decimal4, Binary32>);
+static_assert(Mixes<Decimal4, int> && Mixes<Decimal4, double> && !Mixes<Decimal4, Binary32>);
 static_assert((Ibm360Short(1) / 10).to_bits() == 0x40199999);
 static_assert(static_cast<double>(sqrt(Decimal4(2))) == 1.414);
 static_assert(fma(Binary128(3), Binary128(0.5), 1) == Binary128(2.5));

@@ -28,7 +28,7 @@ void compare_rounding(const Format& format, std::span<const double> in) {
     std::vector<double> expected(in.size());
     const FlagScope kernel_flags;
     detail::round_by_kernel(
-        {*detail::context_of(format).word, in, expected, format.seed, detail::stream_position}, 0,
+        {*detail::context_of(format).word, in, expected, format, detail::stream_position}, 0,
         in.size());
     const Flags expected_flags = kernel_flags.raised();
     std::vector<double> found(in.begin(), in.end());

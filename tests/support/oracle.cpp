@@ -78,6 +78,7 @@ mpq_class Oracle::round_at(int exponent, bool negative, const mpq_class& size) c
     bool goes_up = false;
     switch (format_.rounding) {
     case Rounding::nearest_even: goes_up = side > 0 || (side == 0 && is_odd); break;
+    case Rounding::nearest_odd: goes_up = side > 0 || (side == 0 && !is_odd); break;
     case Rounding::nearest_away: goes_up = side >= 0; break;
     case Rounding::nearest_zero: goes_up = side > 0; break;
     case Rounding::away_from_zero: goes_up = true; break;
@@ -108,7 +109,12 @@ Answer Oracle::round(bool negative, const mpq_class& size) const {
         exponent < format_.emin && (format_.tininess == simfloat::Tininess::before ||
                                     unbounded < power(format_.radix, format_.emin));
     if (is_tiny && !format_.subnormals) {
-        return zero(negative, Flags::underflow | Flags::inexact);
+        constexpr Flags flags = Flags::underflow | Flags::inexact;
+        const mpq_class least = power(format_.radix, format_.emin);
+        const bool rises = format_.underflow == simfloat::Underflow::round &&
+                           (round_at(format_.emin + format_.digits - 1, negative, size) != 0 ||
+                            (format_.rounding == Rounding::nearest_even && 2 * size == least));
+        return rises ? Answer{{Class::finite, negative, least}, flags} : zero(negative, flags);
     }
     const mpq_class result = exponent < format_.emin && format_.subnormals
                                  ? round_at(format_.emin, negative, size)

@@ -19,7 +19,8 @@ namespace testing {
 
 inline constexpr std::array deterministic_modes{
     Rounding::nearest_even,   Rounding::nearest_away, Rounding::nearest_zero, Rounding::toward_zero,
-    Rounding::away_from_zero, Rounding::up,           Rounding::down,         Rounding::odd};
+    Rounding::away_from_zero, Rounding::up,           Rounding::down,         Rounding::odd,
+    Rounding::nearest_odd};
 
 constexpr Format with_mode(Format format, Rounding mode) {
     format.rounding = mode;

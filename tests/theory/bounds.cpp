@@ -81,7 +81,7 @@ DynamicFloat least_steps_and_gaps(const DynamicFloat& alpha, bool adds_ulp) {
 
 }  // namespace
 
-TEST_CASE("no bound is exceeded, over every alpha of 320 small arithmetics") {
+TEST_CASE("no bound is exceeded, over every alpha of 360 small arithmetics") {
     Tally tally;
     for (const Format& format : small_arithmetics(tiny_shapes)) {
         check_bounds_on_every_alpha(format, tally);
@@ -90,7 +90,7 @@ TEST_CASE("no bound is exceeded, over every alpha of 320 small arithmetics") {
     CHECK(tally.count() > 70'000);
 }
 
-TEST_CASE("no bound is exceeded, over every alpha of 320 larger arithmetics", "[.long]") {
+TEST_CASE("no bound is exceeded, over every alpha of 360 larger arithmetics", "[.long]") {
     Tally tally;
     for (const Format& format : small_arithmetics(
              {{2, 4}, {2, 7}, {2, 9}, {3, 5}, {4, 4}, {6, 3}, {7, 3}, {10, 2}, {10, 3}, {16, 2}})) {
@@ -144,6 +144,19 @@ TEST_CASE("the bounds come at once for an alpha that no run could finish, or a h
                            Reference(next_up(Arithmetic("binary256")(2))).k_stationary_bound();
                    }),
                    "2^62"));
+}
+
+TEST_CASE("no bound is claimed where underflow=round can raise a reciprocal") {
+    const Arithmetic raised(
+        "radix=2,digits=6,emin=-1,emax=9,subnormals=no,underflow=round,round=up");
+    CHECK_FALSE(Reference(raised(5)).k_stationary_bound());
+    CHECK(contains(error_of([&] { find_worst_alpha(raised); }), "underflow=round may raise"));
+    for (const char* claim : {"sandwich", "limit-error", "stationary-bound"}) {
+        const Verdict verdict = verify(claim, raised);
+        CHECK((verdict.failures == 0 && verdict.proof != Proof::in_coq));
+    }
+    CHECK(find_worst_alpha(Arithmetic("binary32,subnormals=no,underflow=round")).k_stationary ==
+          2541);
 }
 
 TEST_CASE("the conjecture fails for round-to-odd") {

@@ -78,6 +78,9 @@ std::string_view reason_for(Rounding mode, bool is_tie, bool went_outward) {
     case Rounding::nearest_even:
         return is_tie ? "takes the neighbour whose significand is even"
                       : "takes the nearer neighbour";
+    case Rounding::nearest_odd:
+        return is_tie ? "takes the neighbour whose significand is odd"
+                      : "takes the nearer neighbour";
     default: break;
     }
     if (!is_tie) {
@@ -185,11 +188,21 @@ Facts rounding_facts(const Working& working, const Operation& operation) {
         facts.emplace_back("away from zero",
                            to_radix_string(between->away_from_zero) + mark(between->went_away));
         facts.emplace_back("position", describe_position(*between));
-        facts.emplace_back("choice", fmt::format("{} {}", to_string(format.rounding),
-                                                 reason_for(format.rounding, between->side == 0,
-                                                            between->went_away)));
-        const bool used_parity = format.rounding == Rounding::odd ||
-                                 (format.rounding == Rounding::nearest_even && between->side == 0);
+        // Zero and the least normal number are both even, so a tie between them goes outward.
+        const bool is_in_gap = !format.subnormals && between->toward_zero == 0;
+        const Rounding rule = is_in_gap && format.rounding == Rounding::nearest_even
+                                  ? Rounding::nearest_away
+                                  : format.rounding;
+        facts.emplace_back("choice",
+                           fmt::format("{} {}", to_string(format.rounding),
+                                       reason_for(rule, between->side == 0, between->went_away)));
+        if (rule == Rounding::stochastic && format.random_bits > 0) {
+            facts.emplace_back("chance", fmt::format("the position, chopped to {} binary places",
+                                                     format.random_bits));
+        }
+        const bool used_parity =
+            rule == Rounding::odd || (between->side == 0 && (rule == Rounding::nearest_even ||
+                                                             rule == Rounding::nearest_odd));
         if (used_parity && format.radix % 2 == 1) {
             facts.emplace_back("parity", describe_parity(*between));
         }

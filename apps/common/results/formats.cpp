@@ -13,20 +13,22 @@ Table keys_table() {
         {"key", "values", "default"},
         {{"radix", "2 to 65536", "required"},
          {"digits", "1 to 10000", "required"},
-         {"round", "nearest-even, nearest-away, nearest-zero, toward-zero (or chop),",
+         {"round", "nearest-even, nearest-away, nearest-zero, nearest-odd, up, down,",
           "nearest-even"},
-         {"", "away-from-zero, up, down, odd, stochastic, stochastic-equal"},
+         {"", "toward-zero (or chop), away-from-zero, odd, stochastic,"},
+         {"", "stochastic-equal"},
          {"guard", "exact, or 0 to 1000000 guard digits for + and -", "exact"},
          {"emin, emax", "-999999999 to 999999999, for d.dd...d times radix^e", "-999999, 999999"},
          {"subnormals", "yes, no", "yes"},
+         {"underflow", "flush, round (to 0 or the least normal number), if subnormals=no", "flush"},
          {"tininess", "before, after rounding", "after"},
          {"overflow", "infinity, nan, saturate, trap", "infinity"},
          {"infinities, nans", "yes, no", "yes"},
          {"negative-zero", "yes, no", "yes"},
          {"top-code", "number, nan (the last significand at emax, as in e4m3)", "number"},
          {"seed", "0 to 2^64 - 1, for the stochastic modes", "0"},
-         {"encoding", "none, ibm, x87, ieee, ocp, or customary: the first that fits",
-          "customary"}}};
+         {"random-bits", "all, or 1 to 60, for round=stochastic", "all"},
+         {"encoding", "none, ibm, x87, ieee, ocp, vax, fnuz, or customary", "customary"}}};
 }
 
 /// The numbers above zero.
@@ -89,7 +91,9 @@ void add_format(Output& output, Table& parameters, Table& limits, const Arithmet
          {"epsilon", to_precise_string(epsilon)},
          {"max", to_precise_string(arithmetic.max())},
          {"min", to_precise_string(arithmetic.min())},
-         {"denorm_min", to_precise_string(arithmetic.denorm_min())}});
+         {"denorm_min", to_precise_string(arithmetic.denorm_min())},
+         {"underflow", f.underflow == Underflow::flush ? "flush" : "round"},
+         {"random_bits", f.random_bits == 0 ? Json("all") : Json(f.random_bits)}});
 }
 
 }  // namespace

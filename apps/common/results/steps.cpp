@@ -81,7 +81,7 @@ std::string describe_bounds(const Reference& reference) {
     return fmt::format(
         "the limit is {}, and {}",
         low == high ? to_string(low) : fmt::format("in [{}, {}]", low, high),
-        k ? fmt::format("k_stationary <= {}", *k) : "stochastic rounding has no bound on k");
+        k ? fmt::format("k_stationary <= {}", *k) : "no bound on k_stationary applies");
 }
 
 struct FateNames {

@@ -1,8 +1,9 @@
 // Decimal numbers on their way to being printed.
 #pragma once
 
-#include <simfloat/arithmetic/dynamic_float.hpp>
+#include <simfloat/arithmetic/detail/format_spec.hpp>
 
+#include <climits>
 #include <optional>
 #include <string>
 
@@ -20,6 +21,11 @@ struct Decimal {
 std::optional<Decimal> exact_decimal(const DynamicFloat& x);
 
 /// Positional for moderate exponents, else scientific, and without trailing zeros.
-std::string to_plain_string(const Decimal& x);
+/// A whole number of over 16 digits is positional only if it needs no padding, and is short enough.
+std::string to_plain_string(const Decimal& x, int most_whole_digits = INT_MAX);
+
+// Both give |x| for a finite x, in small letters.
+std::string decimal_text(const DynamicFloat& x, const PrintStyle& style, int most_whole_digits);
+std::string hexadecimal_text(const DynamicFloat& x, int places);
 
 }  // namespace simfloat::detail

@@ -1,102 +1,175 @@
-// exp, log, sin, cos, tan and atan. By the Lindemann–Weierstrass theorem their values at rational
-// points are irrational, but for the one obvious point each. So once that point is set aside, some
-// enclosure decides the rounding.
+// How a transcendental function is rounded. Once its rational values are set aside, a narrow enough
+// enclosure lies between two neighbouring numbers, and decides the result. For exp, log and their
+// kin that is the Lindemann–Weierstrass theorem. For erf and Γ it is a belief, but a counterexample
+// would only keep the loop running: no result is ever guessed.
 #include "arithmetic/near.hpp"
+#include "arithmetic/transcendental.hpp"
 
-#include <simfloat/arithmetic/elementary.hpp>
+#include <simfloat/arithmetic/detail/quiet_flags.hpp>
 
 namespace simfloat::detail {
 namespace {
 
 constexpr mpfr_exp_t widest_angle_bits = 262'144;
+constexpr mpfr_prec_t widest_slow_format_bits = 4000;
 
-bool is_periodic(Elementary function) {
-    return function == Elementary::sin || function == Elementary::cos ||
-           function == Elementary::tan;
+DynamicFloat invalid_result(const Arithmetic& arithmetic) {
+    return finish(arithmetic, not_a_number(big_grid(arithmetic), Flags::invalid));
 }
 
-DynamicFloat round_enclosed(const Arithmetic& arithmetic, const Enclosure& enclose) {
-    return finish(arithmetic,
-                  expand(enclose, arithmetic.format().radix, arithmetic.format().digits));
-}
-
-DynamicFloat at_zero(Elementary function, const DynamicFloat& x) {
-    const Arithmetic arithmetic = x.arithmetic();
-    if (function == Elementary::log) {
-        return finish(arithmetic, infinity(big_grid(arithmetic), true, Flags::divide_by_zero));
+/// For arguments that MPFR holds exactly. `compute` calls it, and a result that is not exact is
+/// irrational. MPFR's special cases and flags are those of Annex F of the C standard.
+DynamicFloat as_mpfr_gives(const Arithmetic& arithmetic,
+                           const std::function<int(mpfr_ptr, mpfr_rnd_t)>& compute) {
+    MpfrNumber result(64);
+    mpfr_clear_divby0();
+    if (compute(result.get(), MPFR_RNDN) != 0) {
+        return round_enclosed(arithmetic,
+                              [&](mpfr_prec_t bits) { return Interval::around(compute, bits); });
     }
-    return function == Elementary::exp || function == Elementary::cos ? arithmetic(1) : x;
-}
-
-DynamicFloat at_infinity(Elementary function, const DynamicFloat& x) {
-    if (function == Elementary::atan) {
-        return round_enclosed(x.arithmetic(), [&](mpfr_prec_t precision) {
-            return Interval::pi(precision) / (signbit(x) ? -2 : 2);
-        });
+    if (mpfr_nan_p(result.get()) != 0) {
+        return invalid_result(arithmetic);
     }
-    return signbit(x) ? x.arithmetic()(0) : x;
-}
-
-Interval enclose_tangent(const Interval& x) {
-    return x.gentle(mpfr_sin) / x.gentle(mpfr_cos);
-}
-
-Interval enclose_function(Elementary function, const Interval& x) {
-    switch (function) {
-    case Elementary::exp: return x.increasing(mpfr_exp);
-    case Elementary::log: return x.increasing(mpfr_log);
-    case Elementary::sin: return x.gentle(mpfr_sin);
-    case Elementary::cos: return x.gentle(mpfr_cos);
-    case Elementary::tan: return enclose_tangent(x);
-    case Elementary::atan: break;
+    if (mpfr_divby0_p() != 0) {
+        return finish(arithmetic, infinity(big_grid(arithmetic), mpfr_sgn(result.get()) < 0,
+                                           Flags::divide_by_zero));
     }
-    return x.increasing(mpfr_atan);
+    return from_mpfr(arithmetic, result.get());
 }
 
-DynamicFloat at_regular(Elementary function, const DynamicFloat& x) {
+MpfrNumber mpfr_holding(double x) {
+    MpfrNumber number(53);
+    mpfr_set_d(number.get(), x, MPFR_RNDN);
+    return number;
+}
+
+/// x with its size changed to 1, unless it is zero or infinite.
+double unit_like(const DynamicFloat& x) {
+    return kind_of(x) == Kind::regular ? (signbit(x) ? -1 : 1) : static_cast<double>(x);
+}
+
+/// Zero, infinity, ±1 and ±2 are all the ends of domains, and nearly all the exact points and the
+/// poles. Gives such a number at which the function behaves as it does at x.
+std::optional<double> special_point(const Transcendental& function, const DynamicFloat& x) {
+    if (kind_of(x) != Kind::regular || abs(x) == 1.0 ||
+        (function.has_gamma_poles && signbit(x) && is_whole(x))) {
+        return unit_like(x);
+    }
+    return abs(x) == 2.0 ? std::optional(2 * unit_like(x)) : std::nullopt;
+}
+
+std::optional<DynamicFloat> round_near_zero(const Series& series, const DynamicFloat& x,
+                                            mpfr_exp_t log2_x) {
     const Arithmetic arithmetic = x.arithmetic();
     const BigGrid& grid = big_grid(arithmetic);
-    const WideExponents wide;
-    const Interval rough = Interval::of(x, 64);
-    const mpfr_exp_t log2_x = mpfr_get_exp(rough.low());
-    if (function == Elementary::exp) {
-        if (auto extreme = round_extreme_exponential(arithmetic, rough, false)) {
-            return *extreme;
-        }
-    } else if (function == Elementary::log) {
-        if (equal(big_value(x), signed_one(grid, false))) {
-            return arithmetic(0);
-        }
-    } else if (2 * log2_x + 2 < negligible_log2(grid.format)) {
-        // The next term of each series is smaller by a factor of x².
-        return function == Elementary::cos
-                   ? round_beside(arithmetic, signed_one(grid, false), false)
-                   : round_beside(arithmetic, big_value(x), function == Elementary::tan);
+    // A quotient can come twice as many digits close to a boundary as a number of the format can.
+    const int reach = series.lead == Series::Lead::reciprocal ? 2 : 1;
+    if (series.lead == Series::Lead::irrational ||
+        series.order * log2_x + 2 >= reach * negligible_log2(grid.format)) {
+        return std::nullopt;
+    }
+    const bool larger = (series.sign > 0) == (series.order == 2 || !signbit(x));
+    if (series.lead == Series::Lead::reciprocal) {
+        return round_beside(arithmetic, exact_quotient(grid, signed_one(grid, false), big_value(x)),
+                            larger);
+    }
+    return round_beside(arithmetic,
+                        series.lead == Series::Lead::one ? signed_one(grid, false) : big_value(x),
+                        larger);
+}
+
+/// Far out, tanh and its like differ negligibly from a limit of ±1 or 2.
+std::optional<DynamicFloat> round_near_limit(const Transcendental& function,
+                                             const DynamicFloat& x) {
+    const Format& format = x.arithmetic().format();
+    const auto far = static_cast<double>(-negligible_log2(format));
+    if (function.decay == 0 || abs(x) < (function.decay == 1 ? far : std::sqrt(far))) {
+        return std::nullopt;
+    }
+    MpfrNumber limit = mpfr_holding(unit_like(x) * HUGE_VAL);
+    function.in_mpfr(limit.get(), limit.get(), MPFR_RNDN);
+    if (mpfr_regular_p(limit.get()) == 0) {
+        return std::nullopt;
+    }
+    const auto n = unpack(mpfr_get_si(limit.get(), MPFR_RNDN));
+    return round_beside(x.arithmetic(), cut_to_grid(big_grid(x.arithmetic()), n, binary_base),
+                        false);
+}
+
+DynamicFloat at_regular(const Transcendental& function, const DynamicFloat& x) {
+    const Arithmetic arithmetic = x.arithmetic();
+    if (const auto n = function.whole_value != nullptr ? function.whole_value(x) : std::nullopt) {
+        return finish_scaled(arithmetic, *n < 0, abs(*n), arithmetic.format().radix, 0);
+    }
+    const mpfr_exp_t log2_x = mpfr_get_exp(Interval::of(x, 64).low());
+    if (auto result = round_near_zero(function.near_zero, x, log2_x)) {
+        return *result;
+    }
+    if (auto result = round_near_limit(function, x)) {
+        return *result;
     }
     // Reducing an angle cancels all its bits before the point.
-    const mpfr_exp_t lost = is_periodic(function) ? std::max<mpfr_exp_t>(log2_x, 0) : 0;
+    const mpfr_exp_t lost = function.is_periodic ? std::max<mpfr_exp_t>(log2_x, 0) : 0;
     if (lost > widest_angle_bits + 1) {
         throw LimitError("sin, cos and tan are limited to arguments below 2^262144");
     }
     return round_enclosed(arithmetic, [&](mpfr_prec_t precision) {
-        return enclose_function(function, Interval::of(x, precision + lost));
+        return function.enclose(Interval::of(x, precision + lost));
     });
 }
 
 }  // namespace
 
-DynamicFloat evaluate(Elementary function, const DynamicFloat& x) {
-    const Kind kind = kind_of(x);
-    if (kind == Kind::nan) {
+void require_affordable(const Transcendental& function, const Format& format) {
+    if (function.is_slow && bits_in(format.radix, format.digits) > widest_slow_format_bits + 1) {
+        throw LimitError("erf, erfc, tgamma and lgamma are limited to formats of 4000 bits");
+    }
+}
+
+DynamicFloat evaluate(Elementary name, const DynamicFloat& x) {
+    const Transcendental& function = describe(name);
+    require_affordable(function, x.arithmetic().format());
+    if (isnan(x)) {
         return x;
     }
-    if (kind == Kind::zero) {
-        return at_zero(function, x);
+    if (x < function.least || x > function.greatest) {
+        return invalid_result(x.arithmetic());
     }
-    if (function == Elementary::log ? signbit(x) : is_periodic(function) && isinf(x)) {
-        return finish(x.arithmetic(), not_a_number(big_grid(x.arithmetic()), Flags::invalid));
+    const WideExponents wide;
+    if (const auto point = special_point(function, x)) {
+        const MpfrNumber argument = mpfr_holding(*point);
+        return as_mpfr_gives(x.arithmetic(), [&](mpfr_ptr result, mpfr_rnd_t rounding) {
+            return function.in_mpfr(result, argument.get(), rounding);
+        });
     }
-    return kind == Kind::infinite ? at_infinity(function, x) : at_regular(function, x);
+    return at_regular(function, x);
+}
+
+DynamicFloat angle_of(const DynamicFloat& y, const DynamicFloat& x) {
+    require_same_arithmetic(y, x);
+    const Arithmetic arithmetic = x.arithmetic();
+    const BigGrid& grid = big_grid(arithmetic);
+    if (isnan(x) || isnan(y)) {
+        return isnan(x) ? x : y;
+    }
+    const WideExponents wide;
+    if (kind_of(x) != Kind::regular || kind_of(y) != Kind::regular) {
+        const MpfrNumber rise = mpfr_holding(unit_like(y));
+        const MpfrNumber run = mpfr_holding(unit_like(x));
+        return as_mpfr_gives(arithmetic, [&](mpfr_ptr result, mpfr_rnd_t rounding) {
+            return mpfr_atan2(result, rise.get(), run.get(), rounding);
+        });
+    }
+    const auto slope = [&](mpfr_prec_t bits) {
+        return Interval::of(y, bits) / Interval::of(x, bits);
+    };
+    if (!signbit(x) && mpfr_get_exp(slope(64).low()) < negligible_log2(grid.format)) {
+        return round_beside(arithmetic, exact_quotient(grid, big_value(y), big_value(x)), false);
+    }
+    const int half_turns = signbit(x) ? static_cast<int>(unit_like(y)) : 0;
+    return round_enclosed(arithmetic, [&](mpfr_prec_t bits) {
+        return slope(bits).increasing(mpfr_atan) + Interval::pi(bits) * half_turns;
+    });
 }
 
 }  // namespace simfloat::detail

@@ -19,9 +19,9 @@ namespace {
 using detail::canonical_name, detail::NameKind;
 using Names = std::vector<std::string_view>;
 
-constexpr std::array<std::string_view, 10> rounding_names{
-    "nearest-even", "nearest-away", "nearest-zero", "toward-zero", "away-from-zero",
-    "up",           "down",         "odd",          "stochastic",  "stochastic-equal"};
+constexpr std::array<std::string_view, 11> rounding_names{
+    "nearest-even", "nearest-away", "nearest-zero", "toward-zero",      "away-from-zero", "up",
+    "down",         "odd",          "stochastic",   "stochastic-equal", "nearest-odd"};
 
 struct Key {
     std::string_view name;
@@ -68,14 +68,16 @@ Key choice_key(std::string_view name, Choice Format::*member, const Names& names
         }};
 }
 
-Key guard_key() {
+/// A key whose value is a count, or else a `word` that is stored as `special`, just below them.
+Key count_key(std::string_view name, int Format::*member, const char* word, int special, int most) {
     return {
-        "guard",
-        [](const Format& f) { return f.guard == exact_guard ? "exact" : std::to_string(f.guard); },
-        [](Format& f, std::string_view text) {
-            f.guard = detail::to_lower(text) == "exact"
-                          ? exact_guard
-                          : parse_integer("guard, unless 'exact',", text, 0, detail::max_guard);
+        name,
+        [=](const Format& f) { return f.*member == special ? word : std::to_string(f.*member); },
+        [=](Format& f, std::string_view text) {
+            f.*member = detail::to_lower(text) == word
+                            ? special
+                            : parse_integer(fmt::format("{}, unless '{}',", name, word), text,
+                                            special + 1, most);
         }};
 }
 
@@ -85,7 +87,7 @@ const std::vector<Key>& format_keys() {
         integer_key("radix", &Format::radix, 2, detail::max_radix),
         integer_key("digits", &Format::digits, 1, detail::max_digits),
         choice_key("round", &Format::rounding, {rounding_names.begin(), rounding_names.end()}),
-        guard_key(),
+        count_key("guard", &Format::guard, "exact", exact_guard, detail::max_guard),
         integer_key("emin", &Format::emin, -exponent, exponent),
         integer_key("emax", &Format::emax, -exponent, exponent),
         choice_key("subnormals", &Format::subnormals, {"no", "yes"}),
@@ -97,7 +99,9 @@ const std::vector<Key>& format_keys() {
         choice_key("top-code", &Format::top_code_is_nan, {"number", "nan"}),
         integer_key<std::uint64_t>("seed", &Format::seed, 0, UINT64_MAX),
         choice_key("encoding", &Format::encoding,
-                   {"customary", "none", "ibm", "x87", "ieee", "ocp"}),
+                   {"customary", "none", "ibm", "x87", "ieee", "ocp", "vax", "fnuz"}),
+        choice_key("underflow", &Format::underflow, {"flush", "round"}),
+        count_key("random-bits", &Format::random_bits, "all", 0, detail::max_random_bits),
     });
     return keys;
 }
@@ -129,10 +133,13 @@ void add_implied_values(Format& format, const Names& given) {
     }
 }
 
-/// An encoding that is given must fit. Any other follows from the finished parameters.
+/// An encoding that is given must fit. A preset's lasts while it fits, and then the customary one
+/// takes its place.
 void settle_encoding(Format& f, const Names& given) {
     if (!contains(given, "encoding") || f.encoding == Encoding::customary) {
-        f.encoding = detail::customary_encoding(f.radix, f.digits, f.emin, f.emax);
+        if (!detail::encoding_fits(f.encoding, f.radix, f.digits, f.emin, f.emax)) {
+            f.encoding = detail::customary_encoding(f.radix, f.digits, f.emin, f.emax);
+        }
     } else if (encoding_of(f) != f.encoding) {
         throw InputError(
             fmt::format("that encoding does not fit radix={},digits={},emin={},emax={}", f.radix,
@@ -144,10 +151,9 @@ void settle_encoding(Format& f, const Names& given) {
 std::string keys_from(const Format& base, Format format) {
     // The encoding needs no key if leaving it out gives the same format.
     Format unstated = format;
-    unstated.encoding = Encoding::customary;
-    format = unstated == format ? unstated : format;
+    unstated.encoding = base.encoding;
+    format.encoding = unstated == format ? base.encoding : encoding_of(format);
     Format implied = base;
-    implied.encoding = Encoding::customary;
     implied.overflow = format.overflow;
     add_implied_values(implied, {});
     implied.overflow = base.overflow;
@@ -262,6 +268,8 @@ void detail::validate(const Format& f) {
     require(radix_is_valid(f), "radix must be from 2 to {}, not {}", max_radix, f.radix);
     require(digits_are_valid(f), "digits must be from 1 to {}, not {}", max_digits, f.digits);
     require(rounding_is_valid(f), "no such rounding mode");
+    require(random_bits_are_valid(f), "random_bits must be from 0 to {}, not {}", max_random_bits,
+            f.random_bits);
     require(guard_is_valid(f), "guard must be exact or from 0 to {}, not {}", max_guard, f.guard);
     require(exponents_are_valid(f), "-{0} <= emin <= emax <= {0} must hold, but emin={1}, emax={2}",
             max_exponent, f.emin, f.emax);

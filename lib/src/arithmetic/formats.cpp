@@ -28,6 +28,10 @@ std::span<const Preset> presets() {
         {"vax-f", formats::vax_f, "DEC VAX F_floating"},
         {"vax-d", formats::vax_d, "DEC VAX D_floating"},
         {"vax-g", formats::vax_g, "DEC VAX G_floating"},
+        {"vax-h", formats::vax_h, "DEC VAX H_floating"},
+        {"e5m2fnuz", formats::e5m2fnuz, "8-bit, one zero"},
+        {"e4m3fnuz", formats::e4m3fnuz, "8-bit, one zero"},
+        {"e4m3b11fnuz", formats::e4m3b11fnuz, "8-bit, one zero, bias 11"},
     });
     return all;
 }

@@ -49,6 +49,18 @@ Interval Interval::power(int base, std::int64_t exponent, mpfr_prec_t precision)
     return result;
 }
 
+Interval Interval::around(const std::function<int(mpfr_ptr, mpfr_rnd_t)>& compute,
+                          mpfr_prec_t precision) {
+    Interval result(precision);
+    const bool is_exact = compute(result.low_end(), MPFR_RNDD) == 0;
+    mpfr_set(result.high_end(), result.low(), MPFR_RNDU);
+    if (!is_exact) {
+        mpfr_nextabove(result.high_end());
+    }
+    result.widen_undefined();
+    return result;
+}
+
 Interval Interval::pi(mpfr_prec_t precision) {
     Interval result(precision);
     mpfr_const_pi(result.low_end(), MPFR_RNDD);
@@ -87,7 +99,19 @@ bool Interval::contains_zero() const {
     return mpfr_sgn(low()) <= 0 && mpfr_sgn(high()) >= 0;
 }
 
+Interval Interval::at(UnaryFunction function, mpfr_srcptr point) const {
+    return around([=](mpfr_ptr result, mpfr_rnd_t mode) { return function(result, point, mode); },
+                  precision());
+}
+
+Interval Interval::monotone(UnaryFunction function) const {
+    return is_point() ? at(function, low()) : hull(at(function, low()), at(function, high()));
+}
+
 Interval Interval::increasing(UnaryFunction function) const {
+    if (is_point()) {
+        return at(function, low());
+    }
     Interval result(precision());
     function(result.low_end(), low(), MPFR_RNDD);
     function(result.high_end(), high(), MPFR_RNDU);
@@ -117,10 +141,7 @@ Interval Interval::gentle(UnaryFunction function) const {
     Interval slack(precision());
     mpfr_sub(slack.high_end(), high(), low(), MPFR_RNDU);
     mpfr_neg(slack.low_end(), slack.high(), MPFR_RNDD);
-    Interval at_low(precision());
-    function(at_low.low_end(), low(), MPFR_RNDD);
-    function(at_low.high_end(), low(), MPFR_RNDU);
-    return at_low + slack;
+    return at(function, low()) + slack;
 }
 
 Interval Interval::corners(BinaryFunction function, const Interval& other) const {
@@ -191,17 +212,32 @@ BigInt fixed_point(mpfr_srcptr x) {
                       : BigInt(n >> static_cast<mp_bitcnt_t>(-shift));
 }
 
+/// ±`far_exponent` if a positive number is surely that far out, and otherwise 0. It may have
+/// overflowed or underflowed even in MPFR.
+std::int64_t far_side(const Interval& size) {
+    constexpr mpfr_exp_t far_bits = 16 * far_exponent;  // no radix has more than 16 bits
+    if (mpfr_cmp_ui_2exp(size.low(), 1, far_bits) > 0) {
+        return far_exponent;
+    }
+    const bool is_tiny =
+        mpfr_sgn(size.low()) >= 0 && mpfr_cmp_ui_2exp(size.high(), 1, -far_bits) < 0;
+    return is_tiny ? -far_exponent : 0;
+}
+
 }  // namespace
 
 Unrounded<BigInt> expand(const Enclosure& enclose, int radix, int digits) {
     const WideExponents wide;
     for (mpfr_prec_t precision = bits_in(radix, digits) + 160;; precision *= 2) {
         const Interval x = enclose(precision);
+        const bool negative = mpfr_sgn(x.low()) < 0;
+        const Interval size = negative ? -x : x;
+        if (const std::int64_t far = far_side(size); far != 0) {
+            return {integer_power(radix, digits - 1), 1, far, negative};
+        }
         if (!x.is_bounded() || x.contains_zero()) {
             continue;
         }
-        const bool negative = mpfr_sgn(x.low()) < 0;
-        const Interval size = negative ? -x : x;
         const auto log2_size = static_cast<double>(mpfr_get_exp(size.low()) - 1);
         const std::int64_t exponent = exponent_for(log2_size, radix, digits);
         if (mpfr_get_exp(size.high()) > mpfr_get_exp(size.low()) + 1) {

@@ -36,6 +36,9 @@ public:
     /// x must be finite.
     static Interval of(const DynamicFloat& x, mpfr_prec_t precision);
     static Interval power(int base, std::int64_t exponent, mpfr_prec_t precision);
+    /// Around the value that an MPFR call gives, in any precision and mode.
+    static Interval around(const std::function<int(mpfr_ptr, mpfr_rnd_t)>& compute,
+                           mpfr_prec_t precision);
     static Interval pi(mpfr_prec_t precision);
     static Interval everything(mpfr_prec_t precision);
     /// The least interval that holds both.
@@ -45,12 +48,15 @@ public:
     [[nodiscard]] mpfr_srcptr high() const { return high_.get(); }
     [[nodiscard]] mpfr_prec_t precision() const { return mpfr_get_prec(low()); }
     [[nodiscard]] bool is_bounded() const;
+    [[nodiscard]] bool is_point() const { return mpfr_equal_p(low(), high()) != 0; }
     [[nodiscard]] bool contains_zero() const;
 
     /// Without its negative part.
     [[nodiscard]] Interval at_least_zero() const;
     /// The image under a function that never decreases on the interval.
     [[nodiscard]] Interval increasing(UnaryFunction function) const;
+    /// The same for a function that either never decreases or never increases.
+    [[nodiscard]] Interval monotone(UnaryFunction function) const;
     /// The image under a function whose slope is at most 1, such as sin.
     [[nodiscard]] Interval gentle(UnaryFunction function) const;
     /// The image under a function that is monotone in each argument on the two intervals.
@@ -78,6 +84,8 @@ private:
     /// From `function(low, for_low)` to `function(high, for_high)`.
     [[nodiscard]] Interval ends(BinaryFunction function, mpfr_srcptr for_low,
                                 mpfr_srcptr for_high) const;
+    /// Around the value of a function at one point.
+    [[nodiscard]] Interval at(UnaryFunction function, mpfr_srcptr point) const;
     [[nodiscard]] bool is_positive() const { return mpfr_sgn(low()) > 0; }
     mpfr_ptr low_end() { return low_.get(); }
     mpfr_ptr high_end() { return high_.get(); }
@@ -90,6 +98,10 @@ private:
 
 Interval log(const Interval& x);
 
+inline Interval abs(const Interval& x) {
+    return x.corners(mpfr_max, -x).at_least_zero();
+}
+
 inline Interval sqrt(const Interval& x) {
     return x.increasing(mpfr_sqrt);
 }
@@ -99,7 +111,8 @@ using Enclosure = std::function<Interval(mpfr_prec_t precision)>;
 
 /// A real number cut to `digits` digits of `radix`, by raising the precision until the enclosure
 /// decides it. The number must not be zero, or a multiple of half a unit in a few more digits:
-/// no enclosure could ever decide those.
+/// no enclosure could ever decide those. A number far beyond every format is clamped to
+/// `far_exponent`.
 Unrounded<BigInt> expand(const Enclosure& enclose, int radix, int digits);
 
 /// The bits in `digits` digits, rounded up.

@@ -38,6 +38,22 @@ inline Value<BigInt> signed_one(const BigGrid& grid, bool negative) {
     return {grid.least, 1 - grid.format.digits, Kind::regular, negative};
 }
 
+/// a / b for regular values, cut to the grid's digits.
+inline Unrounded<BigInt> exact_quotient(const BigGrid& grid, const Value<BigInt>& a,
+                                        const Value<BigInt>& b) {
+    auto quotient =
+        expand(Factored{a.significand, b.significand}, grid.format.radix, grid.format.digits);
+    quotient.exponent += std::int64_t{a.exponent} - b.exponent;
+    quotient.negative = a.negative != b.negative;
+    return quotient;
+}
+
+/// Rounds an irrational number.
+inline DynamicFloat round_enclosed(const Arithmetic& arithmetic, const Enclosure& enclose) {
+    return finish(arithmetic,
+                  expand(enclose, arithmetic.format().radix, arithmetic.format().digits));
+}
+
 /// Rounds ±e^z where an enclosure of z ≠ 0 settles it: near 1, or far outside every format.
 inline std::optional<DynamicFloat> round_extreme_exponential(const Arithmetic& arithmetic,
                                                              const Interval& z, bool negative) {

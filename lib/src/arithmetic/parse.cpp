@@ -78,6 +78,27 @@ bool take_numeral(std::string_view& text, bool hexadecimal, Literal& literal) {
     return true;
 }
 
+/// The locale's decimal point becomes '.', and a '.' that is not its point becomes a blank.
+char in_plain_locale(char c, char decimal_point) {
+    if (c == decimal_point) {
+        return '.';
+    }
+    return c == '.' ? ' ' : c;
+}
+
+/// Nothing if the literal overflows, or is a special value that the format lacks.
+std::optional<DynamicFloat> read_within_range(const Arithmetic& arithmetic,
+                                              std::string_view literal) {
+    const FlagScope flags;
+    try {
+        const DynamicFloat x = arithmetic(literal);
+        return has(flags.raised(), Flags::overflow | Flags::invalid) ? std::nullopt
+                                                                     : std::optional(x);
+    } catch (const Trap&) {
+        return std::nullopt;
+    }
+}
+
 }  // namespace
 
 Literal scan_literal(std::string_view text) {
@@ -102,8 +123,14 @@ bool read_number(std::istream& in, DynamicFloat& x) {
     // Take characters while some ending could still make a literal of them. Another digit always
     // can, and not asking keeps a long literal linear.
     std::string token;
+    const auto& marks = std::use_facet<std::numpunct<char>>(in.getloc());
     for (int next = in.peek(); next != std::istream::traits_type::eof(); next = in.peek()) {
-        const char c = static_cast<char>(next);
+        if (next == marks.thousands_sep() && !marks.grouping().empty() && !token.empty() &&
+            token.find_first_not_of("+-0123456789") == std::string::npos) {
+            in.ignore();
+            continue;
+        }
+        const char c = in_plain_locale(static_cast<char>(next), marks.decimal_point());
         const bool continues_digits =
             digit_value(c) < 10 && !token.empty() && digit_value(token.back()) < 10;
         const auto can_end_with = [&](const char* ending) {
@@ -113,13 +140,17 @@ bool read_number(std::istream& in, DynamicFloat& x) {
         if (!continues_digits && std::none_of(endings.begin(), endings.end(), can_end_with)) {
             break;
         }
-        token += static_cast<char>(in.get());
+        token += c;
+        in.ignore();
     }
-    if (!is_literal(token)) {
+    const bool is_number = is_literal(token);
+    const auto value = is_number ? read_within_range(x.arithmetic(), token) : std::nullopt;
+    if (value) {
+        x = *value;
+    } else {
+        x = is_number ? signed_as(x.arithmetic().max(), token.front() == '-') : x.arithmetic()(0);
         in.setstate(std::ios::failbit);
-        return false;
     }
-    x = x.arithmetic()(token);
     return true;
 }
 
@@ -161,10 +192,15 @@ DynamicFloat Arithmetic::operator()(std::string_view text) const {
 }
 
 DynamicFloat Arithmetic::from_bits(std::string_view hex) const {
+    return from_bits(hex, format());
+}
+
+DynamicFloat Arithmetic::from_bits(std::string_view hex, const Format& source) const {
     using namespace detail;
-    const Layout layout = layout_of(format());
+    validate(source);
+    const Layout layout = layout_of(source);
     if (layout.scheme == Encoding::none) {
-        throw InputError(fmt::format("{} has no bit encoding", to_string(format())));
+        throw InputError(fmt::format("{} has no bit encoding", to_string(source)));
     }
     std::string_view rest = trim(hex);
     take_word(rest, "0x");
@@ -175,9 +211,9 @@ DynamicFloat Arithmetic::from_bits(std::string_view hex) const {
     const BigInt word(digits, 16);
     if ((word >> layout.width()) != 0) {
         throw InputError(fmt::format("{} is wider than the {} bits of {}", quote(hex),
-                                     layout.width(), to_string(format())));
+                                     layout.width(), to_string(source)));
     }
-    return round(decode(format(), word), context_->big.radix);
+    return round(decode(source, word), Base(source.radix));
 }
 
 }  // namespace simfloat

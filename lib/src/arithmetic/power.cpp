@@ -7,30 +7,13 @@
 namespace simfloat::detail {
 namespace {
 
-/// |x| with every prime of its radix moved out of the numerator, and no zero powers.
-Factored factor(const DynamicFloat& x) {
-    const Value<BigInt> value = big_value(x);
-    Factored result{.numerator = value.significand};
-    result.scale(x.arithmetic().format().radix, value.exponent);
-    for (auto& [prime, power] : result.powers) {
-        power += static_cast<std::int64_t>(mpz_remove(
-            result.numerator.get_mpz_t(), result.numerator.get_mpz_t(), BigInt(prime).get_mpz_t()));
-    }
-    std::erase_if(result.powers, [](const auto& entry) { return entry.second == 0; });
-    return result;
-}
-
 bool is_one(const Factored& x) {
     return x.numerator == 1 && x.powers.empty();
 }
 
-bool is_integer(const Factored& x) {
-    return std::all_of(x.powers.begin(), x.powers.end(),
-                       [](const auto& entry) { return entry.second > 0; });
-}
-
-bool is_odd_integer(const Factored& x) {
-    return is_integer(x) && !x.powers.contains(2) && is_odd(x.numerator);
+bool is_odd_integer(const DynamicFloat& x) {
+    const Factored parts = factor(x);
+    return is_whole(x) && !parts.powers.contains(2) && is_odd(parts.numerator);
 }
 
 /// x in lowest terms, if both terms are below 2⁶².
@@ -64,9 +47,7 @@ std::optional<Factored> exact_power(const Factored& x, std::int64_t p, std::int6
     Factored radix;
     radix.scale(format.radix, 1);
     for (const auto& entry : radix.powers) {
-        const auto count =
-            mpz_remove(root.get_mpz_t(), root.get_mpz_t(), BigInt(entry.first).get_mpz_t());
-        result.powers[entry.first] += static_cast<std::int64_t>(count) * p;
+        result.powers[entry.first] += remove_factor(root, entry.first) * p;
     }
     // What remains is prime to the radix. No power of the radix cancels it, so it must be short.
     if (Int128{bit_length(root) - 1} * std::abs(p) > -negligible_log2(format)) {
@@ -118,7 +99,7 @@ DynamicFloat power(const Arithmetic& result, const DynamicFloat& x, const Dynami
     if (isnan(x) || isnan(y)) {
         return finish(result, not_a_number(grid));
     }
-    const bool negative = signbit(x) && exponent == Kind::regular && is_odd_integer(factor(y));
+    const bool negative = signbit(x) && exponent == Kind::regular && is_odd_integer(y);
     if (base != Kind::regular || exponent != Kind::regular) {
         const bool large_base = base == Kind::regular ? ilogb(x) >= 0 : base == Kind::infinite;
         if (large_base == signbit(y)) {
@@ -127,7 +108,7 @@ DynamicFloat power(const Arithmetic& result, const DynamicFloat& x, const Dynami
         const bool is_pole = base == Kind::zero && exponent == Kind::regular;
         return finish(result, infinity(grid, negative, flag_if(is_pole, Flags::divide_by_zero)));
     }
-    if (signbit(x) && !is_integer(factor(y))) {
+    if (signbit(x) && !is_whole(y)) {
         return finish(result, not_a_number(grid, Flags::invalid));
     }
     return unit_base ? result(negative ? -1 : 1) : regular_power(result, x, y, negative);

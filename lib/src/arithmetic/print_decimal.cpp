@@ -8,8 +8,6 @@
 
 #include <fmt/format.h>
 
-#include <ostream>
-
 namespace simfloat {
 namespace detail {
 namespace {
@@ -144,85 +142,49 @@ Scientific fixed_places(const DynamicFloat& x, int places) {
 }
 
 /// Zeros that only fill places are no shorter than the true digits: 65504, not 65500.
-std::string shortest_text(const DynamicFloat& x) {
-    const std::string text = to_plain_string(shortest_decimal(x));
+std::string shortest_text(const DynamicFloat& x, int most_whole_digits) {
+    if (kind_of(x) == Kind::zero) {
+        return "0";
+    }
+    const std::string text = to_plain_string(shortest_decimal(x), most_whole_digits);
     const bool is_padded = text.ends_with('0') && text.find('e') == std::string::npos;
     return is_padded && to_rational(x).get_den() == 1
                ? BigInt(abs(to_rational(x).get_num())).get_str()
                : text;
 }
 
-std::string unsigned_text(const DynamicFloat& x, char type, int given_precision) {
-    if (!isfinite(x)) {
-        return isnan(x) ? "nan" : "inf";
-    }
-    if (type == 0 && given_precision < 0) {
-        return kind_of(x) == Kind::zero ? "0" : shortest_text(x);
-    }
-    if (given_precision > most_printed_digits) {
-        throw LimitError("the precision exceeds the limit of a million digits");
-    }
-    const int precision = given_precision < 0 ? 6 : given_precision;
-    if (type == 'e' || type == 'E') {
-        return significant_digits(x, precision + 1).with_exponent(precision);
-    }
-    if (type == 'f' || type == 'F') {
-        return fixed_places(x, precision).positional(precision);
-    }
-    const int digits = std::max(precision, 1);
-    const Scientific general = significant_digits(x, digits);
-    return general.exponent < -4 || general.exponent >= digits ? general.with_exponent()
-                                                               : general.positional();
+/// printf's g, which leaves out trailing zeros unless it is told to keep them.
+std::string general_text(const DynamicFloat& x, int digits, bool keeps_zeros) {
+    const Scientific text = significant_digits(x, digits);
+    const int least_places = keeps_zeros ? digits - 1 : 0;
+    return text.exponent < -4 || text.exponent >= digits
+               ? text.with_exponent(least_places)
+               : text.positional(keeps_zeros ? least_places - text.exponent : 0);
 }
 
 }  // namespace
 
-std::string to_plain_string(const Decimal& x) {
+std::string to_plain_string(const Decimal& x, int most_whole_digits) {
     Scientific text(x);
     text.strip_zeros();
-    const std::int64_t widest = std::max<std::int64_t>(16, std::ssize(text.digits));
+    const std::int64_t widest =
+        std::clamp<std::int64_t>(std::ssize(text.digits), 16, most_whole_digits);
     return text.exponent < -4 || text.exponent >= widest ? text.with_exponent() : text.positional();
 }
 
-std::string to_styled_string(const DynamicFloat& x, const DecimalStyle& style) {
-    std::string text = unsigned_text(x, style.type, style.precision);
-    if (style.type >= 'A' && style.type <= 'Z') {
-        for (char& c : text) {
-            c = c >= 'a' ? static_cast<char>(c - 'a' + 'A') : c;
-        }
+std::string decimal_text(const DynamicFloat& x, const PrintStyle& style, int most_whole_digits) {
+    if (style.type == 0 && style.precision < 0) {
+        return shortest_text(x, most_whole_digits);
     }
-    const char sign = signbit(x) ? '-' : style.positive_sign;
-    return sign != 0 ? sign + text : text;
-}
-
-std::string FormatSpec::apply(const DynamicFloat& x) const {
-    std::string text = to_styled_string(x, style);
-    const auto padding =
-        static_cast<std::size_t>(std::max<std::int64_t>(width - std::ssize(text), 0));
-    const std::size_t before = align == '^' ? padding / 2 : padding * (align == '<' ? 0 : 1);
-    const bool after_sign = align == '=' && (signbit(x) || style.positive_sign != 0);
-    return text.insert(after_sign ? 1 : 0, before, fill).append(padding - before, fill);
+    const int precision = style.precision < 0 ? 6 : style.precision;
+    if (style.type == 'e' || style.type == 'E') {
+        return significant_digits(x, precision + 1).with_exponent(precision);
+    }
+    if (style.type == 'f' || style.type == 'F') {
+        return fixed_places(x, precision).positional(precision);
+    }
+    return general_text(x, std::max(precision, 1), style.keeps_point);
 }
 
 }  // namespace detail
-
-std::string to_string(const DynamicFloat& x) {
-    return detail::to_styled_string(x, {});
-}
-
-std::ostream& operator<<(std::ostream& out, const DynamicFloat& x) {
-    const auto is_set = [&](std::ios::fmtflags flag) { return (out.flags() & flag) != 0; };
-    const bool upper = is_set(std::ios::uppercase);
-    detail::DecimalStyle style{.positive_sign = is_set(std::ios::showpos) ? '+' : '\0'};
-    if (is_set(std::ios::fixed) != is_set(std::ios::scientific)) {
-        style.type = is_set(std::ios::fixed) ? 'f' : "eE"[upper ? 1 : 0];
-    } else if (out.precision() != 6) {
-        style.type = upper ? 'G' : 'g';
-    }
-    if (style.type != 0) {
-        style.precision = static_cast<int>(std::min<std::streamsize>(out.precision(), INT_MAX));
-    }
-    return out << detail::to_styled_string(x, style);
-}
-
 }  // namespace simfloat

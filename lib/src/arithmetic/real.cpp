@@ -17,6 +17,28 @@ void Factored::scale(int base, std::int64_t exponent) {
     }
 }
 
+std::int64_t remove_factor(BigInt& n, int prime) {
+    return static_cast<std::int64_t>(
+        mpz_remove(n.get_mpz_t(), n.get_mpz_t(), BigInt(prime).get_mpz_t()));
+}
+
+Factored factor(const DynamicFloat& x) {
+    const Value<BigInt> value = big_value(x);
+    Factored result{.numerator = value.significand};
+    result.scale(x.arithmetic().format().radix, value.exponent);
+    for (auto& [prime, power] : result.powers) {
+        power += remove_factor(result.numerator, prime);
+    }
+    std::erase_if(result.powers, [](const auto& entry) { return entry.second == 0; });
+    return result;
+}
+
+bool is_whole(const DynamicFloat& x) {
+    const Factored parts = factor(x);
+    return std::all_of(parts.powers.begin(), parts.powers.end(),
+                       [](const auto& entry) { return entry.second > 0; });
+}
+
 BigInt integer_power(int base, std::int64_t exponent) {
     BigInt result;
     mpz_ui_pow_ui(result.get_mpz_t(), static_cast<unsigned>(base), static_cast<UInt64>(exponent));

@@ -22,6 +22,15 @@ struct Factored {
     void scale(int base, std::int64_t exponent);
 };
 
+/// Divides n by a prime as often as it goes, and returns how often.
+std::int64_t remove_factor(BigInt& n, int prime);
+
+/// A regular |x| with every prime of its radix moved out of the numerator, and no zero powers.
+Factored factor(const DynamicFloat& x);
+
+/// Whether a regular x is an integer.
+bool is_whole(const DynamicFloat& x);
+
 Unrounded<BigInt> expand(Factored x, int radix, int digits);
 
 /// An exponent at which a number near 2^log2_size has `digits` digits, or a few more.

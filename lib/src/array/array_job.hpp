@@ -12,7 +12,7 @@ struct ArrayJob {
     const WordGrid& grid;
     std::span<const double> in;
     std::span<double> out;
-    UInt64 seed;
+    const Format& format;   ///< with its seed, which the grid lacks
     UInt64 first_position;  ///< element i takes the draw at first_position + i
 };
 

@@ -9,7 +9,7 @@ namespace simfloat {
 void detail::round_by_kernel(const ArrayJob& job, std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
         const auto result = convert(job.grid, unpack(job.in[i]), binary_base,
-                                    random_draw(job.seed, job.first_position + i));
+                                    draw_at(job.format, job.first_position + i));
         raise(result.flags);
         if (result.value.kind == Kind::trapped) {
             throw_trap(result.flags);
@@ -33,7 +33,7 @@ void round_array(const Format& format, std::span<const double> in, std::span<dou
         throw InputError(
             "round_array needs arrays of one size, and `out` must not start inside `in`");
     }
-    const detail::ArrayJob job{*detail::context_of(format).word, in, out, format.seed,
+    const detail::ArrayJob job{*detail::context_of(format).word, in, out, format,
                                detail::stream_position};
     detail::stream_position += is_stochastic(format.rounding) ? in.size() : 0;
     if (detail::lanes_can_round(format)) {

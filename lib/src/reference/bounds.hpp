@@ -15,6 +15,9 @@ DynamicFloat limit_rounded_down(const DynamicFloat& alpha);
 /// on the terms and on their limit then do not apply.
 bool reciprocal_may_be_flushed(const DynamicFloat& alpha);
 
+/// Whether `Underflow::round` can raise a reciprocal by more than q. No bound applies then.
+bool reciprocal_may_be_raised(const DynamicFloat& alpha);
+
 /// Whether the recurrence for this α chops, with at least one guard digit or an exact adder.
 bool chops_with_guard(const DynamicFloat& alpha);
 

@@ -83,7 +83,8 @@ std::int64_t estimated_k(const DynamicFloat& alpha) {
 }  // namespace detail
 
 std::optional<std::int64_t> Reference::k_stationary_bound() const {
-    if (is_stochastic(alpha_.arithmetic().format().rounding)) {
+    if (is_stochastic(alpha_.arithmetic().format().rounding) ||
+        detail::reciprocal_may_be_raised(alpha_)) {
         return std::nullopt;
     }
     const detail::QuietFlags quiet;

@@ -106,6 +106,12 @@ bool reciprocal_may_be_flushed(const DynamicFloat& alpha) {
     return !format.subnormals && ilogb(next_down(abs(alpha))) >= -format.emin;
 }
 
+bool reciprocal_may_be_raised(const DynamicFloat& alpha) {
+    const Format& format = alpha.arithmetic().format();
+    return format.underflow == Underflow::round && reciprocal_may_be_flushed(alpha) &&
+           ilogb(alpha) - format.digits < format.emin;
+}
+
 bool chops_with_guard(const DynamicFloat& alpha) {
     const Format format = mirrored_format(alpha);
     return format.guard != 0 && is_one_of<Rounding::toward_zero, Rounding::down>(format.rounding);
@@ -113,8 +119,8 @@ bool chops_with_guard(const DynamicFloat& alpha) {
 
 bool rounds_exactly_to_nearest(const Format& format) {
     return format.guard == exact_guard &&
-           is_one_of<Rounding::nearest_even, Rounding::nearest_away, Rounding::nearest_zero>(
-               format.rounding);
+           is_one_of<Rounding::nearest_even, Rounding::nearest_away, Rounding::nearest_zero,
+                     Rounding::nearest_odd>(format.rounding);
 }
 
 }  // namespace detail
@@ -126,6 +132,7 @@ LimitInterval Reference::limit_interval() const {
     DynamicFloat least = candidates.least();
     DynamicFloat greatest;
     if (detail::reciprocal_may_be_flushed(alpha_)) {
+        least = detail::reciprocal_may_be_raised(alpha_) ? arithmetic(1) : least;
         greatest = abs(alpha_);
     } else if (detail::chops_with_guard(alpha_)) {
         least = greatest = candidates.limit_when_chopping();

@@ -6,6 +6,8 @@
 
 #include "reference/real_number.hpp"
 
+#include <simfloat/arithmetic/elementary.hpp>
+
 #include <compare>
 #include <optional>
 
@@ -21,6 +23,7 @@ public:
     /// The first level has twice the format's bits and 128 more, or `least_precision` if greater.
     RealArithmetic(const Format& format, int level, mpfr_prec_t least_precision = 0);
 
+    [[nodiscard]] const Format& format() const { return format_; }
     [[nodiscard]] mpfr_prec_t precision() const { return precision_; }
 
     /// Roughly what GMP and MPFR have cost since the last call, in simple operations.
@@ -76,12 +79,9 @@ public:
 
     Real sqrt(const Real& x);
     Real pow(const Real& x, const Real& y);
-    Real exp(const Real& x);
-    Real log(const Real& x);
-    Real atan(const Real& x);
-
-    /// `function` is mpfr_sin or mpfr_cos.
-    Real periodic(const Real& x, Interval::UnaryFunction function);
+    Real cbrt(const Real& x);
+    Real atan2(const Real& y, const Real& x);
+    Real apply(Elementary function, const Real& x);
 
     /// ⌊log |x|⌋ in the format's radix.
     Real ilogb(const Real& x);
@@ -164,8 +164,6 @@ private:
     /// `double` at ±1, 0 and ±∞.
     Real at_infinity(const Real& a, const Real& b, double (*function)(double, double));
 
-    /// The image of an enclosure under a function that never decreases, and is dear to compute.
-    Real rising(const Real& x, Interval::UnaryFunction function);
     std::optional<Real> exact_power(const Real& x, const Real& y);
 
     void charge(const mpq_class& a, const mpq_class& b);

@@ -1,6 +1,8 @@
 // The functions of real arithmetic. Each finds its rational values exactly, so that a tie such as
 // sqrt(9) = 3 can be decided.
+#include "arithmetic/lasting.hpp"
 #include "arithmetic/real.hpp"
+#include "arithmetic/transcendental.hpp"
 #include "reference/alpha.hpp"
 #include "reference/real_arithmetic.hpp"
 
@@ -15,19 +17,42 @@ std::optional<mpq_class> rational_root(const mpq_class& q, unsigned long degree)
     return is_exact ? std::optional(root) : std::nullopt;
 }
 
-Interval::UnaryFunction integer_function(Rounding mode) {
+/// Holds the integer that a deterministic mode picks for each point of x.
+Interval nearby_integers(const Interval& x, Rounding mode) {
+    const Interval down = x.increasing(mpfr_rint_floor);
+    const Interval up = x.increasing(mpfr_rint_ceil);
     switch (mode) {
-    case Rounding::down: return mpfr_rint_floor;
-    case Rounding::up: return mpfr_rint_ceil;
-    case Rounding::toward_zero: return mpfr_rint_trunc;
-    case Rounding::nearest_away: return mpfr_rint_round;
-    default: return mpfr_rint_roundeven;
+    case Rounding::down: return down;
+    case Rounding::up: return up;
+    case Rounding::toward_zero: return x.increasing(mpfr_rint_trunc);
+    case Rounding::away_from_zero:
+        return x.contains_zero() ? Interval::hull(down, up) : (mpfr_sgn(x.low()) > 0 ? up : down);
+    case Rounding::odd:  // between two even integers, the odd one
+        return (x / 2).increasing(mpfr_rint_floor) + (x / 2).increasing(mpfr_rint_ceil);
+    default: break;
     }
+    // If an end is a tie, this holds both of its neighbours.
+    const Interval half = Interval(1, x.precision()) / 2;
+    return Interval::hull((x - half).increasing(mpfr_rint_ceil),
+                          (x + half).increasing(mpfr_rint_floor));
 }
 
 /// An unbounded enclosure may hide an undefined value, and no function may make that look known.
 bool is_unknown(const RealNumber& x) {
     return x.form == RealNumber::Form::enclosed && !x.enclosure().is_bounded();
+}
+
+/// It lasts as long as the program does.
+const char* reason_for_no_value(Elementary function) {
+    static const auto& reasons = lasting([] {
+        std::vector<std::string> list;
+        for (int i = 0; i <= static_cast<int>(Elementary::lgamma); ++i) {
+            list.push_back(std::string(describe(static_cast<Elementary>(i)).name) +
+                           " has no real value there");
+        }
+        return list;
+    }());
+    return reasons.at(static_cast<std::size_t>(function)).c_str();
 }
 
 bool is_surely_negative(const RealNumber& x) {
@@ -46,7 +71,7 @@ void RealArithmetic::charge_function() {
 
 RealNumber RealArithmetic::abs(const Real& x) {
     if (x.form == Real::Form::enclosed && !is_unknown(x)) {
-        return of(x.enclosure().corners(mpfr_max, -enclose(x)).at_least_zero());
+        return of(detail::abs(enclose(x)));
     }
     return is_surely_negative(x) ? negate(x) : x;
 }
@@ -78,7 +103,7 @@ RealNumber RealArithmetic::to_integer(const Real& x, Rounding mode) {
     }
     const auto q = in_units(x);
     if (!q) {
-        return of(enclose(x).increasing(integer_function(mode)));
+        return of(nearby_integers(enclose(x), mode));
     }
     charge(*q, *q);
     auto [whole, rest] = long_divide(::abs(q->get_num()), q->get_den());
@@ -88,11 +113,6 @@ RealNumber RealArithmetic::to_integer(const Real& x, Rounding mode) {
 
 RealNumber RealArithmetic::reduce(const Real& x, const Real& y, Rounding quotient) {
     return subtract(x, multiply(y, to_integer(divide(x, y), quotient)));
-}
-
-RealNumber RealArithmetic::rising(const Real& x, Interval::UnaryFunction function) {
-    charge_function();
-    return is_unknown(x) ? x : of(enclose(x).increasing(function));
 }
 
 RealNumber RealArithmetic::sqrt(const Real& x) {
@@ -168,7 +188,7 @@ RealNumber RealArithmetic::pow(const Real& x, const Real& y) {
     charge_function();
     const Interval base = enclose(x);
     const Interval power = enclose(y);
-    const bool is_point = mpfr_equal_p(power.low(), power.high()) != 0;
+    const bool is_point = power.is_point();
     if (mpfr_sgn(base.low()) > 0 || (is_whole && is_point && !base.contains_zero())) {
         return of(base.corners(mpfr_pow, power));
     }
@@ -179,40 +199,75 @@ RealNumber RealArithmetic::pow(const Real& x, const Real& y) {
     return of(Interval::everything(precision_));
 }
 
-RealNumber RealArithmetic::exp(const Real& x) {
-    return x.is_finite() ? rising(x, mpfr_exp)
-                         : at_infinity(x, x, [](double a, double) { return std::exp(a); });
-}
-
-RealNumber RealArithmetic::log(const Real& x) {
-    if (x.is_zero() || is_surely_negative(x)) {
-        return Real::undefined("log has no real value there");
-    }
-    if (!x.is_finite()) {
+RealNumber RealArithmetic::cbrt(const Real& x) {
+    if (!x.is_finite() || is_unknown(x) || x.is_zero()) {
         return x;
     }
-    const Real above_one = subtract(x, {1});
-    charge_function();
-    return above_one.is_zero() ? above_one : of(detail::log(enclose(x)));
-}
-
-RealNumber RealArithmetic::atan(const Real& x) {
-    if (x.form == Real::Form::infinite) {
-        return of(Interval::pi(precision_) / (2 * sign(x)));
+    if (const auto root = exact_power(abs(x), of(mpq_class(1, 3)))) {
+        return copysign(*root, x);
     }
-    return x.is_finite() ? rising(x, mpfr_atan) : x;
+    charge_function();
+    return of(enclose(x).increasing(mpfr_cbrt));
 }
 
-RealNumber RealArithmetic::periodic(const Real& x, Interval::UnaryFunction function) {
+RealNumber RealArithmetic::atan2(const Real& y, const Real& x) {
+    if (y.form == Real::Form::undefined || x.form == Real::Form::undefined) {
+        return y.form == Real::Form::undefined ? y : x;
+    }
+    if (y.is_zero() && x.is_zero()) {
+        return Real::undefined("atan2 has no real value there");
+    }
+    const Real pi = of(Interval::pi(precision_));
+    // The enclosure of one of the two may hold zero, and the other then gives the quadrant.
+    if (x.is_zero() || (x.form == Real::Form::enclosed && x.enclosure().contains_zero())) {
+        return subtract(divide(pi, {2 * sign(y)}), apply(Elementary::atan, divide(x, y)));
+    }
+    const Real angle = apply(Elementary::atan, divide(y, x));
+    return sign(x) > 0 ? angle : add(angle, sign(y) < 0 ? negate(pi) : pi);
+}
+
+RealNumber RealArithmetic::apply(Elementary name, const Real& x) {
+    const Transcendental& function = describe(name);
+    require_affordable(function, format_);
+    if (x.form == Real::Form::undefined || is_unknown(x)) {
+        return x;
+    }
+    charge_function();
+    const Real no_value = Real::undefined(reason_for_no_value(name));
+    // The enclosure of a rational is a point if it can be, so MPFR finds the exact values. A
+    // logarithm's argument such as 1/1000 is inverted for that.
+    const auto rational = in_units(x);
+    if (name == Elementary::log10 && rational && 0 < *rational && *rational < 1) {
+        return of(-function.enclose(Interval(1 / *rational, precision_)));
+    }
+    const Interval argument = x.is_finite()
+                                  ? (rational ? Interval(*rational, precision_) : enclose(x))
+                                  : Interval::around(
+                                        [&](mpfr_ptr end, mpfr_rnd_t mode) {
+                                            return mpfr_set_d(end, sign(x) * HUGE_VAL, mode);
+                                        },
+                                        precision_);
+    if (mpfr_cmp_d(argument.high(), function.least) < 0 ||
+        mpfr_cmp_d(argument.low(), function.greatest) > 0) {
+        return no_value;
+    }
     if (!x.is_finite()) {
-        return at_infinity(x, x, [](double, double) -> double { return NAN; });
+        const Interval limit = argument.monotone(function.in_mpfr);
+        if (limit.is_bounded()) {
+            return of(limit);
+        }
+        return limit.is_point() ? Real::infinity(mpfr_sgn(limit.low()) < 0) : no_value;
     }
-    charge_function();
     // Reducing an angle uses up one bit of precision for each bit before its point.
-    const Interval angle = enclose(x);
-    const Interval reach = Interval::power(2, precision_, 32);
-    const bool is_reducible = surely_less(angle, reach) && surely_less(-reach, angle);
-    return of(is_reducible ? angle.gentle(function) : Interval::everything(precision_));
+    if (function.is_periodic &&
+        !surely_less(detail::abs(argument), Interval::power(2, precision_, 32))) {
+        return of(Interval::everything(precision_));
+    }
+    const Interval result = function.enclose(argument);
+    const bool is_pole =
+        argument.is_point() && !result.is_bounded() &&
+        (result.is_point() || (function.has_gamma_poles && mpfr_sgn(argument.low()) <= 0));
+    return is_pole ? no_value : of(result);
 }
 
 }  // namespace simfloat::detail

@@ -235,10 +235,8 @@ Register Compiler::apply(std::string_view name, const std::vector<Register>& ope
     position = context.call_site.value_or(position);
     const Function* function = find_function(name, operands.size());
     if (function == nullptr) {
-        for (const Function& other : all_functions()) {
-            if (other.name == name) {
-                fail(position, wrong_count(name, other.arity, operands.size()));
-            }
+        if (const Function* other = find_function(name)) {
+            fail(position, wrong_count(name, other->arity, operands.size()));
         }
         std::vector<std::string_view> known = function_names();
         known.insert(known.end(), {"exact", "bits", "num"});

@@ -22,29 +22,56 @@ using Reals = RealArithmetic&;
 constexpr int gmp_steps = 60;
 constexpr int mpfr_steps = 600;
 
-DynamicFloat scale_by(Rounded a) {
-    if (!isfinite(a.y) || a.y != trunc(a.y)) {
-        throw InputError(fmt::format("scalbn needs a whole exponent, not {}", a.y));
+/// The second operand of a function that scales the first.
+int whole_exponent(const DynamicFloat& y) {
+    if (!isfinite(y) || y != trunc(y)) {
+        throw InputError(fmt::format("scaling needs a whole exponent, not {}", y));
     }
-    const double exponent = quietly([&] { return static_cast<double>(a.y); });
-    return scalbn(a.x, static_cast<int>(std::clamp<double>(exponent, -INT_MAX, INT_MAX)));
+    const double exponent = quietly([&] { return static_cast<double>(y); });
+    return static_cast<int>(std::clamp<double>(exponent, -INT_MAX, INT_MAX));
 }
 
-RealNumber scale_exactly(Reals r, Exact a) {
-    const auto exponent = r.small_integer(a.y);
-    if (!exponent) {
-        throw InputError("scalbn needs a whole exponent");
+RealNumber whole_exponent(Reals r, const RealNumber& y) {
+    if (!r.small_integer(y)) {
+        throw InputError("scaling needs a whole exponent");
     }
-    return r.multiply(a.x, r.of(1, *exponent));
+    return y;
 }
 
-DynamicFloat exponent_of(Rounded a) {
-    if (!isfinite(a.x) || a.x == 0) {
-        return log(abs(a.x));  // the same infinities and NaN, as IEEE 754's logB has
-    }
-    return a.x.arithmetic()(ilogb(a.x));
+RealNumber exact_hypot(Reals r, const RealNumber& x, const RealNumber& y, const RealNumber& z) {
+    const auto square = [&](const RealNumber& side) {
+        return r.multiply(r.abs(side), r.abs(side));
+    };
+    return r.sqrt(r.add(r.add(square(x), square(y)), square(z)));
 }
 
+RealNumber exact_rint(Reals r, Exact a) {
+    return is_stochastic(r.format().rounding)
+               ? RealNumber::undefined("a stochastic choice of integer has no real value")
+               : r.to_integer(a.x, r.format().rounding);
+}
+
+RealNumber exact_frexp(Reals r, Exact a) {
+    if (!a.x.is_finite() || a.x.is_zero()) {
+        return a.x;
+    }
+    const RealNumber exponent = r.to_integer(r.apply(Elementary::log2, r.abs(a.x)), Rounding::down);
+    return r.divide(a.x, r.pow({2}, r.add(exponent, {1})));
+}
+
+RealNumber exact_nextafter(Reals r, Exact a) {
+    const std::partial_ordering order = r.compare(a.x, a.y);
+    return std::is_lt(order) || std::is_gt(order) ? r.neighbour(a.x, std::is_gt(order))
+                                                  : r.extremum(a.x, a.y, false);
+}
+
+template <Elementary Name>
+constexpr Function elementary(std::string_view name, int steps = mpfr_steps) {
+    return {name, 1, [](Rounded a) { return evaluate(Name, a.x); },
+            [](Reals r, Exact a) { return r.apply(Name, a.x); }, steps};
+}
+
+// Where C's function has a second result, a script gets the one that it returns.
 constexpr auto function_table = std::to_array<Function>({
     {"+", 2, [](Rounded a) { return a.x + a.y; }, [](Reals r, Exact a) { return r.add(a.x, a.y); }},
     {"-", 2, [](Rounded a) { return a.x - a.y; },
@@ -76,23 +103,42 @@ constexpr auto function_table = std::to_array<Function>({
      [](Reals r, Exact a) { return r.reduce(a.x, a.y, Rounding::nearest_even); }, gmp_steps},
     {"fmod", 2, [](Rounded a) { return fmod(a.x, a.y); },
      [](Reals r, Exact a) { return r.reduce(a.x, a.y, Rounding::toward_zero); }, gmp_steps},
-    {"exp", 1, [](Rounded a) { return exp(a.x); }, [](Reals r, Exact a) { return r.exp(a.x); },
-     mpfr_steps},
-    {"log", 1, [](Rounded a) { return log(a.x); }, [](Reals r, Exact a) { return r.log(a.x); },
-     mpfr_steps},
-    {"pow", 2, [](Rounded a) { return pow(a.x, a.y); },
-     [](Reals r, Exact a) { return r.pow(a.x, a.y); }, mpfr_steps},
-    {"sin", 1, [](Rounded a) { return sin(a.x); },
-     [](Reals r, Exact a) { return r.periodic(a.x, mpfr_sin); }, mpfr_steps},
-    {"cos", 1, [](Rounded a) { return cos(a.x); },
-     [](Reals r, Exact a) { return r.periodic(a.x, mpfr_cos); }, mpfr_steps},
-    {"tan", 1, [](Rounded a) { return tan(a.x); },
-     [](Reals r, Exact a) {
-         return r.divide(r.periodic(a.x, mpfr_sin), r.periodic(a.x, mpfr_cos));
-     },
-     mpfr_steps},
-    {"atan", 1, [](Rounded a) { return atan(a.x); }, [](Reals r, Exact a) { return r.atan(a.x); },
-     mpfr_steps},
+    elementary<Elementary::exp>("exp"),
+    elementary<Elementary::expm1>("expm1"),
+    elementary<Elementary::log>("log"),
+    elementary<Elementary::log2>("log2"),
+    elementary<Elementary::log10>("log10"),
+    elementary<Elementary::log1p>("log1p"),
+    elementary<Elementary::sin>("sin"),
+    elementary<Elementary::cos>("cos"),
+    elementary<Elementary::tan>("tan"),
+    elementary<Elementary::asin>("asin"),
+    elementary<Elementary::acos>("acos"),
+    elementary<Elementary::atan>("atan"),
+    elementary<Elementary::sinh>("sinh"),
+    elementary<Elementary::cosh>("cosh"),
+    elementary<Elementary::tanh>("tanh"),
+    elementary<Elementary::asinh>("asinh"),
+    elementary<Elementary::acosh>("acosh"),
+    elementary<Elementary::atanh>("atanh"),
+    elementary<Elementary::erf>("erf", 8 * mpfr_steps),
+    elementary<Elementary::erfc>("erfc", 8 * mpfr_steps),
+    elementary<Elementary::tgamma>("tgamma", 8 * mpfr_steps),
+    elementary<Elementary::lgamma>("lgamma", 8 * mpfr_steps),
+    {"atan2", 2, [](Rounded a) { return atan2(a.x, a.y); }, [](Reals r, Exact a) { return r.atan2(a.x, a.y); }, mpfr_steps},
+    {"pow", 2, [](Rounded a) { return pow(a.x, a.y); }, [](Reals r, Exact a) { return r.pow(a.x, a.y); }, mpfr_steps},
+    {"exp2", 1, [](Rounded a) { return exp2(a.x); }, [](Reals r, Exact a) { return r.pow({2}, a.x); }, mpfr_steps},
+    {"exp10", 1, [](Rounded a) { return exp10(a.x); }, [](Reals r, Exact a) { return r.pow({10}, a.x); }, mpfr_steps},
+    {"cbrt", 1, [](Rounded a) { return cbrt(a.x); }, [](Reals r, Exact a) { return r.cbrt(a.x); }, gmp_steps},
+    {"hypot", 2, [](Rounded a) { return hypot(a.x, a.y); }, [](Reals r, Exact a) { return exact_hypot(r, a.x, a.y, {}); }, gmp_steps},
+    {"hypot", 3, [](Rounded a) { return hypot(a.x, a.y, a.z); }, [](Reals r, Exact a) { return exact_hypot(r, a.x, a.y, a.z); }, gmp_steps},
+    {"fdim", 2, [](Rounded a) { return fdim(a.x, a.y); }, [](Reals r, Exact a) { return r.extremum(r.subtract(a.x, a.y), {}, true); }, 2},
+    {"modf", 1, [](Rounded a) { DynamicFloat whole; return modf(a.x, &whole); }, [](Reals r, Exact a) { return r.subtract(a.x, r.to_integer(a.x, Rounding::toward_zero)); }, 2},
+    {"frexp", 1, [](Rounded a) { int exponent = 0; return frexp(a.x, &exponent); }, exact_frexp, gmp_steps},
+    {"ldexp", 2, [](Rounded a) { return ldexp(a.x, whole_exponent(a.y)); }, [](Reals r, Exact a) { return r.multiply(a.x, r.pow({2}, whole_exponent(r, a.y))); }, gmp_steps},
+    {"rint", 1, [](Rounded a) { return rint(a.x); }, exact_rint, 1, true},
+    {"nearbyint", 1, [](Rounded a) { return nearbyint(a.x); }, exact_rint, 1, true},
+    {"nextafter", 2, [](Rounded a) { return nextafter(a.x, a.y); }, exact_nextafter, 1, true},
     {"next_up", 1, [](Rounded a) { return next_up(a.x); },
      [](Reals r, Exact a) { return r.neighbour(a.x, false); }, 1, true},
     {"next_down", 1, [](Rounded a) { return next_down(a.x); },
@@ -101,19 +147,37 @@ constexpr auto function_table = std::to_array<Function>({
      true},
     {"ulps", 2, nullptr,
      [](Reals r, Exact a) { return r.divide(r.subtract(a.x, a.y), r.ulp(a.y)); }, 1, true},
-    {"scalbn", 2, scale_by, scale_exactly, 4, true},
-    {"ilogb", 1, exponent_of, [](Reals r, Exact a) { return r.ilogb(a.x); }, 1, true},
+    {"scalbn", 2, [](Rounded a) { return scalbn(a.x, whole_exponent(a.y)); },
+     [](Reals r, Exact a) { return r.multiply(a.x, r.of(1, r.small_integer(whole_exponent(r, a.y)).value())); }, 4, true},
+    {"ilogb", 1, [](Rounded a) { return logb(a.x); }, [](Reals r, Exact a) { return r.ilogb(a.x); }, 1, true},
 });
+
+/// C's other names for the same functions. In a script an integer is a number like any other.
+constexpr auto synonyms =
+    std::to_array<std::pair<std::string_view, std::string_view>>({{"fabs", "abs"},
+                                                                  {"fmin", "min"},
+                                                                  {"fmax", "max"},
+                                                                  {"logb", "ilogb"},
+                                                                  {"scalbln", "scalbn"},
+                                                                  {"nexttoward", "nextafter"},
+                                                                  {"remquo", "remainder"},
+                                                                  {"lrint", "rint"},
+                                                                  {"llrint", "rint"},
+                                                                  {"lround", "round"},
+                                                                  {"llround", "round"}});
+
+std::string_view main_name(std::string_view name) {
+    const auto* const found = std::find_if(synonyms.begin(), synonyms.end(),
+                                           [&](const auto& pair) { return pair.first == name; });
+    return found != synonyms.end() ? found->second : name;
+}
 
 }  // namespace
 
-std::span<const Function> all_functions() {
-    return function_table;
-}
-
-const Function* find_function(std::string_view name, std::size_t arity) {
+const Function* find_function(std::string_view name, std::optional<std::size_t> arity) {
+    name = main_name(name);
     for (const Function& function : function_table) {
-        if (function.name == name && function.arity == arity) {
+        if (function.name == name && (!arity || function.arity == arity)) {
             return &function;
         }
     }
@@ -121,9 +185,7 @@ const Function* find_function(std::string_view name, std::size_t arity) {
 }
 
 bool is_built_in(std::string_view name) {
-    return name == "bits" || name == "num" ||
-           std::any_of(function_table.begin(), function_table.end(),
-                       [&](const Function& function) { return function.name == name; });
+    return name == "bits" || name == "num" || find_function(name) != nullptr;
 }
 
 std::span<const std::string_view> constant_names() {
@@ -136,7 +198,8 @@ std::optional<RealNumber> constant_value(std::string_view name, RealArithmetic& 
                                          const Arithmetic& arithmetic) {
     const Format& format = arithmetic.format();
     if (name == "pi" || name == "e") {
-        return name == "e" ? reals.exp({1}) : reals.of(Interval::pi(reals.precision()));
+        return name == "e" ? reals.apply(Elementary::exp, {1})
+                           : reals.of(Interval::pi(reals.precision()));
     }
     if (name == "radix" || name == "digits") {
         return RealNumber{name == "radix" ? format.radix : format.digits};
@@ -161,20 +224,39 @@ std::pair<mpq_class, std::int64_t> read_scaled(std::string_view text) {
     return parts;
 }
 
+EncodedWord::EncodedWord(std::string_view text, const Format& own)
+    : hex(text.substr(0, text.find(','))),
+      source(hex.size() < text.size() ? parse_format(text.substr(hex.size() + 1)) : own) {}
+
 RealNumber exact_value(Operation::Kind kind, std::string_view text, RealArithmetic& reals,
                        const Arithmetic& arithmetic) {
     if (kind == Operation::Kind::scaled) {
         const auto [n, exponent] = read_scaled(text);
         return reals.of(n, exponent);
     }
-    return kind == Operation::Kind::bits ? reals.of(arithmetic.from_bits(text))
-                                         : reals.of_literal(text);
+    if (kind != Operation::Kind::bits) {
+        return reals.of_literal(text);
+    }
+    const EncodedWord word(text, arithmetic.format());
+    if (word.hex.size() == text.size()) {
+        return reals.of(arithmetic.from_bits(text));
+    }
+    const Format unbounded{.radix = word.source.radix,
+                           .digits = word.source.digits,
+                           .emin = -max_exponent,
+                           .emax = max_exponent};
+    const DynamicFloat x = Arithmetic(unbounded).from_bits(word.hex, word.source);
+    return isfinite(x) ? reals.of(to_rational(x)) : reals.of(x);
 }
 
 DynamicFloat perform(const Arithmetic& arithmetic, Operation::Kind kind, std::string_view text,
                      Operands operands) {
-    if (kind == Operation::Kind::literal || kind == Operation::Kind::bits) {
-        return kind == Operation::Kind::bits ? arithmetic.from_bits(text) : arithmetic(text);
+    if (kind == Operation::Kind::literal) {
+        return arithmetic(text);
+    }
+    if (kind == Operation::Kind::bits) {
+        const EncodedWord word(text, arithmetic.format());
+        return arithmetic.from_bits(word.hex, word.source);
     }
     if (kind != Operation::Kind::function) {
         const auto [n, exponent] = read_scaled(text);
@@ -199,10 +281,13 @@ DynamicFloat perform(const Arithmetic& arithmetic, Operation::Kind kind, std::st
 
 std::vector<std::string_view> simfloat::function_names() {
     std::vector<std::string_view> names;
-    for (const detail::Function& function : detail::all_functions()) {
-        if (!function.is_operator()) {
+    for (const detail::Function& function : detail::function_table) {
+        if (!function.is_operator() && detail::find_function(function.name) == &function) {
             names.push_back(function.name);
         }
+    }
+    for (const auto& synonym : detail::synonyms) {
+        names.push_back(synonym.first);
     }
     return names;
 }

@@ -33,11 +33,8 @@ struct Function {
     [[nodiscard]] bool is_operator() const { return name.size() == 1; }
 };
 
-/// Negation is "-" with one operand.
-std::span<const Function> all_functions();
-
-/// Null if no function has this name and this number of operands.
-const Function* find_function(std::string_view name, std::size_t arity);
+/// Null if no function has this name and this number of operands. Negation is "-" with one.
+const Function* find_function(std::string_view name, std::optional<std::size_t> arity = {});
 
 /// Whether a name can be called without being defined.
 bool is_built_in(std::string_view name);
@@ -49,6 +46,15 @@ std::optional<RealNumber> constant_value(std::string_view name, RealArithmetic& 
 
 /// Reads the "n, e" of an operation. n may be a fraction.
 std::pair<mpq_class, std::int64_t> read_scaled(std::string_view text);
+
+/// The text inside `bits(…)`.
+struct EncodedWord {
+    std::string_view hex;
+    Format source;
+
+    /// `own` is the source unless the text names one. Throws InputError.
+    EncodedWord(std::string_view text, const Format& own);
+};
 
 /// The real number that a literal, `bits(…)` or `num(…)` stands for.
 RealNumber exact_value(Operation::Kind kind, std::string_view text, RealArithmetic& reals,

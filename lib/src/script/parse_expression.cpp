@@ -184,7 +184,14 @@ void Parser::parse_arguments(Node& call) {
     in_.expect("(");
     if (call.text == "bits") {
         call.kind = Kind::bits;
+        // A comma and an arithmetic may follow the word. Both stay text until the script runs.
+        const std::string_view rest = in_.rest();
         call.text = in_.take_word();
+        if (in_.rest().starts_with(',')) {
+            const std::string_view source = in_.rest().substr(0, in_.rest().find_first_of(")\n"));
+            call.text = {rest.begin(), source.end()};
+            in_.expect(source);
+        }
     } else if (call.text == "num") {
         call.kind = Kind::scaled;
         call.children.push_back(parse_integer());

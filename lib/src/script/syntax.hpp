@@ -13,7 +13,7 @@ struct Node {
     enum class Kind : std::uint8_t {
         // Numbers
         literal,  ///< the literal
-        bits,     ///< the word
+        bits,     ///< the word, and perhaps a comma and its arithmetic
         scaled,   ///< the two literals of num(n, e)
         name,     ///< the name
         call,     ///< the function or the operator; the arguments

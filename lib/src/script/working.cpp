@@ -66,8 +66,10 @@ public:
             align(function->name == "-");
         }
         working_.rule = special_rule();
-        const bool rounds =
-            is_function ? !function->needs_format : operation_.kind != Operation::Kind::bits;
+        // A rerun changes the format, so it cannot repeat what depends on the format's own grid.
+        const bool reads_own_word = operation_.kind == Operation::Kind::bits &&
+                                    operation_.text.find(',') == std::string::npos;
+        const bool rounds = is_function ? !function->needs_format : !reads_own_word;
         if (rounds && has(operation_.flags, Flags::inexact)) {
             find_cause();
             if (operation_.result && isfinite(*operation_.result)) {
@@ -174,7 +176,8 @@ private:
             if (abs(inner) <= inner.arithmetic()(operation_.arithmetic.max())) {
                 working_.neighbours = neighbours(inner, outer, true);
             }
-        } else if (has(operation_.flags, Flags::underflow) && !format_.subnormals) {
+        } else if (has(operation_.flags, Flags::underflow) && !format_.subnormals &&
+                   format_.underflow == Underflow::flush) {
             working_.cause = Cause::flush;
         } else if (inner == outer) {
             working_.cause = Cause::guard;

@@ -1,6 +1,7 @@
 // What the claims about the computed sequence share.
 #pragma once
 
+#include "reference/bounds.hpp"
 #include "theory/claim.hpp"
 
 #include <simfloat/reference/reference.hpp>
@@ -29,6 +30,14 @@ inline Outcome follow_case(const Trial& trial, const Judge::Visit& visit = {}) {
         throw OutOfReach{};
     }
     return std::move(*outcome);
+}
+
+/// The α of a case, which is no case after all if the bounds of NOTES.md cannot apply to it.
+inline const DynamicFloat& bounded_alpha(const Trial& trial) {
+    if (reciprocal_may_be_raised(trial.value(0))) {
+        throw Excluded{};
+    }
+    return trial.value(0);
 }
 
 /// k_stationary, where a faulty machine that never settles counts as more than any bound.

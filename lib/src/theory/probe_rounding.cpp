@@ -27,6 +27,7 @@ public:
         for (int mode = 0; mode <= static_cast<int>(Rounding::odd); ++mode) {
             found.roundings.push_back(static_cast<Rounding>(mode));
         }
+        found.roundings.push_back(Rounding::nearest_odd);
     }
 
     void run() {

@@ -20,7 +20,7 @@ Proof of_rule_iii(const Format& format);
 /// The enclosure in Theorem 4 needs each α to keep its reciprocal, or to dwarf it.
 Proof of_theorem_4(const Format& format);
 
-/// The Coq model has no stochastic rounding, but the proof in NOTES.md covers it.
+/// The proof in NOTES.md covers the arithmetics that the Coq model lacks.
 Proof of_sandwich(const Format& format);
 
 }  // namespace simfloat::detail::proofs

@@ -6,7 +6,7 @@
 #include "theory/judge.hpp"
 
 #include <simfloat/arithmetic/detail/quiet_flags.hpp>
-#include <simfloat/arithmetic/functions.hpp>
+#include <simfloat/arithmetic/text.hpp>
 #include <simfloat/reference/reference.hpp>
 #include <simfloat/theory/search.hpp>
 #include <simfloat/theory/worst_alpha.hpp>
@@ -16,7 +16,15 @@ namespace detail {
 namespace {
 
 std::int64_t bound_for(const DynamicFloat& alpha) {
-    return Reference(alpha).k_stationary_bound().value();
+    const auto bound = Reference(alpha).k_stationary_bound();
+    if (!bound) {
+        throw InputError(
+            fmt::format("the bounds on k_stationary do not apply at alpha = {}, since "
+                        "underflow=round may raise "
+                        "its reciprocal to the least normal number; sweep every alpha instead",
+                        alpha));
+    }
+    return *bound;
 }
 
 /// k_stationary. `on_steps` hears the count so far, about every million steps.
@@ -52,6 +60,8 @@ std::vector<Run> ranks_that_may_exceed(const NumberLine& line, BigInt first, std
     for (int exponent = 0; exponent <= last_exponent; ++exponent) {
         const BigInt end =
             std::min<BigInt>(one + (exponent + 1) * line.per_exponent(), line.last() + 1);
+        // If any α of this exponent has no bound, the last has none.
+        std::ignore = first < end ? bound_for(line.at(end - 1)) : 0;
         BigInt low = first;
         for (BigInt high = end; low < high;) {
             // The answer is nearly always at the start, so the probes move out from there.

@@ -54,6 +54,8 @@ public:
 
     /// The number with this encoding, written in hexadecimal. Throws InputError.
     [[nodiscard]] DynamicFloat from_bits(std::string_view hex) const;
+    /// The same for a word of another format. Its exact value is rounded once, to this arithmetic.
+    [[nodiscard]] DynamicFloat from_bits(std::string_view hex, const Format& source) const;
 
     [[nodiscard]] DynamicFloat max() const;         ///< the largest finite number
     [[nodiscard]] DynamicFloat min() const;         ///< the smallest positive normal number
@@ -94,6 +96,12 @@ public:
         detail::Access::visit([this](const auto&, const auto& value) { store(value); }, x);
     }
 
+    /// Rounds once to the arithmetic that this number already has.
+    template <detail::Native T>
+    DynamicFloat& operator=(T x) {
+        return *this = arithmetic()(x);
+    }
+
     [[nodiscard]] Arithmetic arithmetic() const { return Arithmetic(context()); }
 
     /// Rounds to nearest for a floating-point type. Truncates for an integer type, and throws Trap
@@ -122,29 +130,29 @@ public:
         return a.compare(b);
     }
 
-    // An integer operand is first rounded to the other operand's arithmetic, as for SimFloat.
-    friend DynamicFloat operator+(const DynamicFloat& a, detail::NativeInteger auto b) {
+    // A native operand is first rounded to the other operand's arithmetic, as for SimFloat.
+    friend DynamicFloat operator+(const DynamicFloat& a, detail::Native auto b) {
         return a + a.arithmetic()(b);
     }
-    friend DynamicFloat operator+(detail::NativeInteger auto a, const DynamicFloat& b) {
+    friend DynamicFloat operator+(detail::Native auto a, const DynamicFloat& b) {
         return b.arithmetic()(a) + b;
     }
-    friend DynamicFloat operator-(const DynamicFloat& a, detail::NativeInteger auto b) {
+    friend DynamicFloat operator-(const DynamicFloat& a, detail::Native auto b) {
         return a - a.arithmetic()(b);
     }
-    friend DynamicFloat operator-(detail::NativeInteger auto a, const DynamicFloat& b) {
+    friend DynamicFloat operator-(detail::Native auto a, const DynamicFloat& b) {
         return b.arithmetic()(a) - b;
     }
-    friend DynamicFloat operator*(const DynamicFloat& a, detail::NativeInteger auto b) {
+    friend DynamicFloat operator*(const DynamicFloat& a, detail::Native auto b) {
         return a * a.arithmetic()(b);
     }
-    friend DynamicFloat operator*(detail::NativeInteger auto a, const DynamicFloat& b) {
+    friend DynamicFloat operator*(detail::Native auto a, const DynamicFloat& b) {
         return b.arithmetic()(a) * b;
     }
-    friend DynamicFloat operator/(const DynamicFloat& a, detail::NativeInteger auto b) {
+    friend DynamicFloat operator/(const DynamicFloat& a, detail::Native auto b) {
         return a / a.arithmetic()(b);
     }
-    friend DynamicFloat operator/(detail::NativeInteger auto a, const DynamicFloat& b) {
+    friend DynamicFloat operator/(detail::Native auto a, const DynamicFloat& b) {
         return b.arithmetic()(a) / b;
     }
     friend bool operator==(const DynamicFloat& a, detail::NativeInteger auto b) {
@@ -152,6 +160,14 @@ public:
     }
     friend std::partial_ordering operator<=>(const DynamicFloat& a, detail::NativeInteger auto b) {
         return a <=> a.arithmetic()(b);
+    }
+
+    // A comparison with a native float is exact: that operand is not rounded first.
+    friend bool operator==(const DynamicFloat& a, detail::NativeFloat auto b) {
+        return std::is_eq(detail::compare_native(a, b));
+    }
+    friend std::partial_ordering operator<=>(const DynamicFloat& a, detail::NativeFloat auto b) {
+        return detail::signalling(detail::compare_native(a, b));
     }
 
 private:

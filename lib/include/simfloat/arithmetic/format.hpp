@@ -20,10 +20,17 @@ enum class Rounding : std::uint8_t {
     odd,
     stochastic,        ///< away from zero with probability equal to the discarded fraction
     stochastic_equal,  ///< away from zero with probability one half
+    nearest_odd,
 };
 
 /// Whether a result counts as tiny before rounding, or after rounding with an unbounded exponent.
 enum class Tininess : std::uint8_t { before, after };
+
+/// What becomes of a tiny result in a format without subnormals.
+enum class Underflow : std::uint8_t {
+    flush,  ///< it becomes zero
+    round,  ///< the mode picks zero or the least normal number, as in MATLAB's chop
+};
 
 /// What becomes of a result beyond the largest finite number.
 enum class Overflow : std::uint8_t { infinity, nan, saturate, trap };
@@ -31,12 +38,14 @@ enum class Overflow : std::uint8_t { infinity, nan, saturate, trap };
 /// How a number is stored in bits. Each scheme has a sign bit, an exponent field and a fraction
 /// field, and fits only some formats; docs/arithmetic.md lists which.
 enum class Encoding : std::uint8_t {
-    customary,  ///< not stated: whichever of `ibm`, `x87`, `ieee` and `ocp` fits first, or none
+    customary,  ///< not stated: whichever of the next five fits first, or none
     none,
     ibm,   ///< a 7-bit exponent and a hexadecimal fraction, as on the System/360
     x87,   ///< as `ieee`, with the leading bit stored
     ieee,  ///< the leading bit is hidden, and the last exponent code holds infinity and NaN
     ocp,   ///< as `ieee`, with numbers in the last exponent code
+    vax,  ///< the leading bit is hidden; exponent code 0 is zero, or with a sign a reserved operand
+    fnuz,  ///< as `ocp`, with any bias, and NaN in the place of negative zero
 };
 
 namespace detail {
@@ -52,19 +61,29 @@ constexpr bool encoding_fits(Encoding encoding, int radix, int digits, int emin,
     case Encoding::customary: break;
     case Encoding::none: return true;
     case Encoding::ibm:
-        return radix == 16 && emin == -65 && emax == 62 &&
-               (digits == 6 || digits == 14 || digits == 28);
+        // Data files drop the last bytes of a long word, to save room.
+        return radix == 16 && emin == -65 && emax == 62 && (digits <= 14 || digits == 28);
     case Encoding::x87: return is_x87;
     case Encoding::ieee: return is_binary && emax == half_the_codes - 1 && !is_x87;
     case Encoding::ocp: return is_binary && emax == half_the_codes;
+    case Encoding::vax:
+        return radix == 2 && emax == -emin - 2 &&
+               ((emin == -128 && (digits == 24 || digits == 56)) ||
+                (emin == -1024 && digits == 53) || (emin == -16'384 && digits == 113));
+    case Encoding::fnuz: {
+        const std::int64_t codes = std::int64_t{emax} - emin + 2;
+        return radix == 2 && digits >= 2 && codes >= 2 && (codes & (codes - 1)) == 0;
+    }
     }
     return false;
 }
 
 /// What `Encoding::customary` stands for, or that value itself if nothing fits. This list is part
-/// of the meaning of formats that users have already written, so a new scheme does not join it.
+/// of the meaning of formats that users have already written, so a scheme may join it only if a
+/// released preset takes that scheme. A format that was written out by hand then still equals it.
 constexpr Encoding customary_encoding(int radix, int digits, int emin, int emax) {
-    for (const Encoding scheme : {Encoding::ibm, Encoding::x87, Encoding::ieee, Encoding::ocp}) {
+    for (const Encoding scheme :
+         {Encoding::ibm, Encoding::x87, Encoding::ieee, Encoding::ocp, Encoding::vax}) {
         if (encoding_fits(scheme, radix, digits, emin, emax)) {
             return scheme;
         }
@@ -96,6 +115,9 @@ struct Format {
     /// The default is worked out here, so that a preset written out by hand is the same template
     /// argument as the preset, which states its encoding.
     Encoding encoding = detail::customary_encoding(radix, digits, emin, emax);
+    Underflow underflow = Underflow::flush;
+    /// How many bits of the discarded fraction `stochastic` rounding looks at, or 0 for all.
+    int random_bits = 0;
 
     friend constexpr bool operator==(const Format& a, const Format& b);
 };
@@ -118,10 +140,11 @@ constexpr bool operator==(const Format& a, const Format& b) {
     const auto meaning = [](const Format& f) {
         // A new field stops this binding from compiling, so none can be left out.
         const auto& [radix, digits, rounding, guard, emin, emax, subnormals, tininess, overflow,
-                     infinities, nans, negative_zero, top_code_is_nan, seed, encoding] = f;
+                     infinities, nans, negative_zero, top_code_is_nan, seed, encoding, underflow,
+                     random_bits] = f;
         return std::tuple(radix, digits, rounding, guard, emin, emax, subnormals, tininess,
                           overflow, infinities, nans, negative_zero, top_code_is_nan, seed,
-                          encoding_of(f));
+                          encoding_of(f), underflow, random_bits);
     };
     return meaning(a) == meaning(b);
 }
@@ -144,6 +167,8 @@ namespace detail {
 inline constexpr int max_radix = 65'536;
 inline constexpr int max_digits = 10'000;
 inline constexpr int max_guard = 1'000'000;
+// A discarded fraction is known to this many bits in every operation.
+inline constexpr int max_random_bits = 60;
 // The sum of two exponents and a few digit counts still fits 32 bits.
 inline constexpr int max_exponent = 999'999'999;
 
@@ -155,7 +180,10 @@ constexpr bool digits_are_valid(const Format& f) {
     return 1 <= f.digits && f.digits <= max_digits;
 }
 constexpr bool rounding_is_valid(const Format& f) {
-    return f.rounding <= Rounding::stochastic_equal;
+    return f.rounding <= Rounding::nearest_odd;
+}
+constexpr bool random_bits_are_valid(const Format& f) {
+    return 0 <= f.random_bits && f.random_bits <= max_random_bits;
 }
 constexpr bool guard_is_valid(const Format& f) {
     return exact_guard <= f.guard && f.guard <= max_guard;

@@ -35,6 +35,19 @@ constexpr Format ocp_finite(int digits, int emax, Overflow overflow) {
             .encoding = Encoding::ocp};
 }
 
+/// The 8-bit formats that are "finite, with a NaN and an unsigned zero".
+constexpr Format fnuz(int digits, int bias) {
+    const int last_code = (256 >> digits) - 1;
+    return {.radix = 2,
+            .digits = digits,
+            .emin = 1 - bias,
+            .emax = last_code - bias,
+            .overflow = Overflow::nan,
+            .infinities = false,
+            .negative_zero = false,
+            .encoding = Encoding::fnuz};
+}
+
 /// Machines older than IEEE 754 have one zero and normal numbers, and trap on anything else.
 constexpr Format numbers_only(Format format) {
     format.subnormals = format.infinities = format.nans = format.negative_zero = false;
@@ -59,7 +72,8 @@ constexpr Format vax(int digits, int bias) {
                          .digits = digits,
                          .rounding = Rounding::nearest_away,
                          .emin = -bias,
-                         .emax = bias - 2});
+                         .emax = bias - 2,
+                         .encoding = Encoding::vax});
 }
 
 }  // namespace detail
@@ -92,6 +106,11 @@ inline constexpr Format decimal128 = detail::ieee_decimal(34, 6144);
 inline constexpr Format vax_f = detail::vax(24, 128);
 inline constexpr Format vax_d = detail::vax(56, 128);
 inline constexpr Format vax_g = detail::vax(53, 1024);
+inline constexpr Format vax_h = detail::vax(113, 16'384);
+
+inline constexpr Format e5m2fnuz = detail::fnuz(3, 16);
+inline constexpr Format e4m3fnuz = detail::fnuz(4, 8);
+inline constexpr Format e4m3b11fnuz = detail::fnuz(4, 11);
 
 }  // namespace formats
 

@@ -1,5 +1,6 @@
 // The <cmath> functions that SimFloat and DynamicFloat share. Unqualified calls
-// find them. Where one takes several operands, all but one may be integers.
+// find them. Where one takes several operands, all but one may be native numbers, which are first
+// rounded to the format.
 #pragma once
 
 #include <simfloat/arithmetic/sim_float.hpp>
@@ -40,7 +41,7 @@ constexpr decltype(auto) as_operand(const T& like, const U& x) {
     }
 }
 
-/// `apply`, after rounding the integers among the operands.
+/// `apply`, after rounding the native numbers among the operands.
 template <class Operation, class... Operands>
 constexpr auto apply_mixed(Operation operation, const Operands&... operands) {
     const auto& like = first_simulated(operands...);
@@ -52,10 +53,37 @@ constexpr Kind kind_of(const T& x) {
     return Access::visit([](const auto&, const auto& value) { return value.kind; }, x);
 }
 
+/// As in IEEE 754, choosing an integer is not "inexact", unless the format then overflows.
 template <Simulated T>
 constexpr T integral(const T& x, Rounding mode) {
     return detail::apply(
-        [mode](const auto& grid, const auto& v, UInt64) { return to_integral(grid, v, mode); }, x);
+        [mode](const auto& grid, const auto& value, UInt64 random) {
+            auto result = to_integral(grid, value, mode, random);
+            if (result.flags == Flags::inexact) {
+                result.flags = Flags::none;
+                use_draw_if(is_stochastic(mode));
+            }
+            return result;
+        },
+        x);
+}
+
+template <Simulated T>
+constexpr Rounding mode_of(const T& x) {
+    return Access::visit([](const auto& grid, const auto&) { return grid.format.rounding; }, x);
+}
+
+/// The exact order of two operands of any kind. It raises no flag.
+template <class A, class B>
+constexpr std::partial_ordering quiet_order(const A& a, const B& b) {
+    if constexpr (Native<A>) {
+        return 0 <=> compare_native(b, a);
+    } else if constexpr (Native<B>) {
+        return compare_native(a, b);
+    } else {
+        return Access::visit([](const auto&, const auto&... both) { return compare(both...); }, a,
+                             b);
+    }
 }
 
 /// IEEE 754's minimumNumber and maximumNumber: a NaN loses, and −0 is below +0.
@@ -103,6 +131,44 @@ constexpr bool isnormal(const T& x) {
     return fpclassify(x) == FP_NORMAL;
 }
 
+// ---- Comparisons that are exact, and raise no flag on a NaN
+
+template <class A, class B>
+requires detail::Compatible<A, B>
+constexpr bool isless(const A& a, const B& b) {
+    return std::is_lt(detail::quiet_order(a, b));
+}
+
+template <class A, class B>
+requires detail::Compatible<A, B>
+constexpr bool islessequal(const A& a, const B& b) {
+    return std::is_lteq(detail::quiet_order(a, b));
+}
+
+template <class A, class B>
+requires detail::Compatible<A, B>
+constexpr bool isgreater(const A& a, const B& b) {
+    return std::is_gt(detail::quiet_order(a, b));
+}
+
+template <class A, class B>
+requires detail::Compatible<A, B>
+constexpr bool isgreaterequal(const A& a, const B& b) {
+    return std::is_gteq(detail::quiet_order(a, b));
+}
+
+template <class A, class B>
+requires detail::Compatible<A, B>
+constexpr bool islessgreater(const A& a, const B& b) {
+    return simfloat::isless(a, b) || simfloat::isgreater(a, b);
+}
+
+template <class A, class B>
+requires detail::Compatible<A, B>
+constexpr bool isunordered(const A& a, const B& b) {
+    return detail::quiet_order(a, b) == std::partial_ordering::unordered;
+}
+
 // ---- Signs
 
 template <detail::Simulated T>
@@ -131,6 +197,22 @@ requires detail::Compatible<A, B, C>
 constexpr auto fma(const A& a, const B& b, const C& c) {
     return detail::apply_mixed(
         [](const auto&... arguments) { return detail::fused_multiply_add(arguments...); }, a, b, c);
+}
+
+/// a − b if that is positive, and otherwise +0. It is rounded once, whatever the guard digits.
+template <class A, class B>
+requires detail::Compatible<A, B>
+constexpr auto fdim(const A& a, const B& b) {
+    return detail::apply_mixed(
+        []<class G>(const G& grid, const auto& x, const auto& y, detail::UInt64 random) {
+            if (std::is_lteq(detail::compare(x, y))) {
+                return typename G::Result{};
+            }
+            const typename G::Value minus_one{grid.least, 1 - grid.format.digits,
+                                              detail::Kind::regular, true};
+            return detail::fused_multiply_add(grid, minus_one, y, x, random);
+        },
+        a, b);
 }
 
 /// The lesser operand. A NaN loses, and −0 is below +0.
@@ -175,6 +257,32 @@ constexpr T round(const T& x) {
     return detail::integral(x, Rounding::nearest_away);
 }
 
+/// In the format's own rounding mode.
+template <detail::Simulated T>
+constexpr T nearbyint(const T& x) {
+    return detail::integral(x, detail::mode_of(x));
+}
+
+/// The same, but `inexact` if the result is not x.
+template <detail::Simulated T>
+constexpr T rint(const T& x) {
+    return detail::apply(
+        [](const auto& grid, const auto& value, detail::UInt64 random) {
+            return detail::to_integral(grid, value, grid.format.rounding, random);
+        },
+        x);
+}
+
+/// Stores trunc(x), and returns the rest. Both have x's sign.
+template <detail::Simulated T>
+constexpr T modf(const T& x, T* whole) {
+    const T integer = simfloat::trunc(x);
+    const T rest =
+        detail::signed_as(isinf(x) ? detail::convert_like(x, 0) : x - integer, signbit(x));
+    *whole = integer;
+    return rest;
+}
+
 // ---- The grid
 
 template <detail::Simulated T>
@@ -189,12 +297,33 @@ constexpr T next_down(const T& x) {
                             detail::UInt64) { return detail::neighbour(grid, value, true); },
                          x);
 }
+/// As in C, a step to infinity is an overflow, and a step to a subnormal or zero is an underflow.
+/// A native `toward` counts exactly.
+template <class A, class B>
+requires detail::Compatible<A, B>
+constexpr auto nextafter(const A& from, const B& toward) {
+    const auto& like = detail::first_simulated(from, toward);
+    const auto x = detail::as_operand(like, from);
+    const std::partial_ordering order = detail::quiet_order(x, toward);
+    if (!std::is_lt(order) && !std::is_gt(order)) {
+        return isnan(x) ? x : detail::as_operand(like, toward);
+    }
+    return detail::apply(
+        [order](const auto& grid, const auto& value, detail::UInt64) {
+            return detail::flagged_neighbour(grid, value, std::is_gt(order));
+        },
+        x);
+}
+
+template <detail::Simulated T>
+constexpr T nexttoward(const T& from, long double toward) {
+    return simfloat::nextafter(from, toward);
+}
+
+/// For a program that names the type, or takes this function's address.
 template <detail::Simulated T>
 constexpr T nextafter(const T& from, const T& toward) {
-    if (isnan(toward) || from == toward) {
-        return toward;
-    }
-    return isnan(from) || from < toward ? next_up(from) : next_down(from);
+    return simfloat::nextafter<T, T>(from, toward);
 }
 
 /// The value of x's last digit. For zero, the smallest positive number.
@@ -215,6 +344,12 @@ constexpr T scalbn(const T& x, int n) {
         x);
 }
 
+template <detail::Simulated T>
+constexpr T scalbln(const T& x, long n) {
+    // No two numbers of a format are further apart than this.
+    return simfloat::scalbn(x, static_cast<int>(std::clamp<long>(n, -INT_MAX, INT_MAX)));
+}
+
 /// ⌊log |x|⌋ in the format's radix. Zero, infinity and NaN are `invalid` and give C's results.
 template <detail::Simulated T>
 constexpr int ilogb(const T& x) {
@@ -229,6 +364,19 @@ constexpr int ilogb(const T& x) {
             }
             // NOLINTNEXTLINE(bugprone-branch-clone): the two differ on some platforms
             return value.kind == detail::Kind::zero ? FP_ILOGB0 : FP_ILOGBNAN;
+        },
+        x);
+}
+
+/// `ilogb` as a number of the format. Zero gives −∞ with `divide-by-zero`.
+template <detail::Simulated T>
+constexpr T logb(const T& x) {
+    if (detail::kind_of(x) != detail::Kind::zero) {
+        return isfinite(x) ? detail::convert_like(x, simfloat::ilogb(x)) : abs(x);
+    }
+    return detail::apply(
+        [](const auto& grid, const auto&, detail::UInt64) {
+            return detail::infinity(grid, true, Flags::divide_by_zero);
         },
         x);
 }

@@ -1,6 +1,7 @@
 // std::numeric_limits for SimFloat.
 #pragma once
 
+#include <simfloat/arithmetic/detail/boost_math.hpp>
 #include <simfloat/arithmetic/functions.hpp>
 
 #include <limits>
@@ -67,6 +68,7 @@ constexpr int largest_decimal_exponent(const Format& f) {
 constexpr std::float_round_style round_style_of(Rounding mode) {
     switch (mode) {
     case Rounding::nearest_even:
+    case Rounding::nearest_odd:
     case Rounding::nearest_away:
     case Rounding::nearest_zero: return std::round_to_nearest;
     case Rounding::toward_zero: return std::round_toward_zero;

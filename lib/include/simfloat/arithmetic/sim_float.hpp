@@ -65,6 +65,8 @@ private:
     static_assert(detail::radix_is_valid(format), "SimFloat: the radix must be from 2 to 65536");
     static_assert(detail::digits_are_valid(format), "SimFloat: digits must be from 1 to 10000");
     static_assert(detail::rounding_is_valid(format), "SimFloat: no such rounding mode");
+    static_assert(detail::random_bits_are_valid(format),
+                  "SimFloat: random_bits must be from 0 to 60");
     static_assert(detail::guard_is_valid(format),
                   "SimFloat: guard must be exact_guard or from 0 to 1000000");
     static_assert(detail::exponents_are_valid(format),
@@ -88,9 +90,10 @@ public:
     /// Zero.
     constexpr SimFloat() = default;
 
-    // Every constructor rounds once. Only integers convert implicitly, so formats cannot mix.
+    // Every constructor rounds once. Only native numbers convert implicitly, and nothing converts
+    // implicitly to those, so two formats cannot mix.
     template <detail::NativeFloat T>
-    constexpr explicit SimFloat(T x)
+    constexpr SimFloat(T x)
         : SimFloat(detail::convert(grid(), detail::unpack(x), detail::binary_base, draw())) {}
 
     // Inlined, so that the 1 of `1 / u` is a constant.
@@ -116,10 +119,18 @@ public:
         return detail::to_native<T>(value_, grid().radix);
     }
 
-    /// Accepts every word, unnormalized ones too.
+    /// Accepts unnormalized words too. One that its machine refuses as an operand is `invalid`.
     static constexpr SimFloat from_bits(const Bits& bits) requires has_encoding {
-        return SimFloat(
-            detail::convert(grid(), detail::decode(format, Word{bits}), grid().radix, draw()));
+        return from_bits_of<SimFloat>(bits);
+    }
+
+    /// The exact value of a word of another SimFloat type, rounded once to this one.
+    template <class Source>
+    requires(encoding_of(Source::format) != Encoding::none) static constexpr SimFloat
+        from_bits_of(const typename Source::Bits& bits) {
+        const detail::WordOfWidth<detail::layout_of(Source::format).width()> word{bits};
+        return SimFloat(detail::convert(grid(), detail::decode(Source::format, word),
+                                        detail::grid_for<Source::format>().radix, draw()));
     }
 
     /// Throws Trap for a value that an option added to the format, and that has no code.
@@ -148,6 +159,15 @@ public:
     }
     friend constexpr std::partial_ordering operator<=>(const SimFloat& a, const SimFloat& b) {
         return detail::signalling_compare(a.value_, b.value_);
+    }
+
+    // A comparison with a native float is exact: that operand is not rounded first.
+    friend constexpr bool operator==(const SimFloat& a, detail::NativeFloat auto b) {
+        return std::is_eq(detail::compare_native(a, b));
+    }
+    friend constexpr std::partial_ordering operator<=>(const SimFloat& a,
+                                                       detail::NativeFloat auto b) {
+        return detail::signalling(detail::compare_native(a, b));
     }
 
 private:
@@ -222,5 +242,9 @@ using Decimal128 = SimFloatOf<formats::decimal128>;
 using VaxF = SimFloatOf<formats::vax_f>;
 using VaxD = SimFloatOf<formats::vax_d>;
 using VaxG = SimFloatOf<formats::vax_g>;
+using VaxH = SimFloatOf<formats::vax_h>;
+using E5M2Fnuz = SimFloatOf<formats::e5m2fnuz>;
+using E4M3Fnuz = SimFloatOf<formats::e4m3fnuz>;
+using E4M3B11Fnuz = SimFloatOf<formats::e4m3b11fnuz>;
 
 }  // namespace simfloat

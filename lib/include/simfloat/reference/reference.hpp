@@ -50,7 +50,7 @@ public:
     // These two are theorems about α's own arithmetic, proved in NOTES.md. Neither iterates.
 
     /// The best proved bound on k_stationary, the first i at which the computed term repeats.
-    /// There is none if rounding is stochastic.
+    /// There is none if rounding is stochastic, or if `Underflow::round` may disturb 1/α.
     [[nodiscard]] std::optional<std::int64_t> k_stationary_bound() const;
 
     /// Where the computed terms come to rest. Its ends are numbers of α's arithmetic. They are one

@@ -29,6 +29,9 @@ public:
     /// The expressions of each `print` statement, as they were written.
     [[nodiscard]] std::vector<std::vector<std::string>> prints() const;
 
+    /// Sentences about what is allowed in this arithmetic, but is probably a mistake.
+    [[nodiscard]] std::vector<std::string> warnings(const Arithmetic& arithmetic) const;
+
 private:
     friend struct detail::Access;
 
@@ -92,6 +95,9 @@ public:
     ~Calculator();
 
     RunResult run(std::string_view text, const RunOptions& options = {});
+
+    /// As `Script::warnings`, for the last text that ran.
+    [[nodiscard]] const std::vector<std::string>& warnings() const;
 
 private:
     struct State;

@@ -14,7 +14,7 @@ struct Operation {
     enum class Kind : std::uint8_t {
         function,  ///< `text` is an operator or a function's name. Negation is "-".
         literal,   ///< `text` is the literal
-        bits,      ///< `text` is the word of `bits(…)`
+        bits,      ///< `text` is the "word" or "word, arithmetic" of `bits(…)`
         scaled,    ///< `text` is the "n, e" of `num(n, e)`
         real,      ///< rounds a real number. `text` is "n, e" too, but n may be a fraction.
     };

@@ -118,7 +118,7 @@ struct RoundAll {
         Doubles plain_floor = hn::Max(floor, least_normal);
 
         Words state = hn::Add(
-            splat_word(mix_bits(job.seed)),
+            splat_word(mix_bits(job.format.seed)),
             multiply_words(hn::Iota(WordTag(), job.first_position + i + 1), draw_increment));
         Doubles changes = zero;  // every bit in which a result differs from its source
         bool has_underflowed = has(flags, Flags::underflow);

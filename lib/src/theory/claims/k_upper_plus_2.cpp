@@ -20,7 +20,7 @@ Definition k_upper_plus_2() {
             .check =
                 [](Trial& trial) {
                     const std::int64_t k = steps_taken(trial);
-                    const std::int64_t k_upper = Reference(trial.value(0)).k_upper();
+                    const std::int64_t k_upper = Reference(bounded_alpha(trial)).k_upper();
                     trial.require(k <= k_upper + 2, "k_stationary = {}, and k_upper = {}", k,
                                   k_upper);
                 }};

@@ -13,7 +13,7 @@ Definition sandwich() {
             .domain = reachable_alphas(2000),
             .proof = proofs::of_sandwich,
             .check = [](Trial& trial) {
-                const DynamicFloat& alpha = trial.value(0);
+                const DynamicFloat& alpha = bounded_alpha(trial);
                 const DynamicFloat floor = limit_rounded_down(alpha);
                 const bool has_ceiling = !reciprocal_may_be_flushed(alpha);
                 const WideExponents wide;

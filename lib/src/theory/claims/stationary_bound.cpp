@@ -12,7 +12,7 @@ Definition stationary_bound() {
             .proof = proofs::on_paper,
             .check = [](Trial& trial) {
                 const std::int64_t k = steps_taken(trial);
-                const std::int64_t bound = most_steps_in_any_mode(trial.value(0));
+                const std::int64_t bound = most_steps_in_any_mode(bounded_alpha(trial));
                 trial.require(k <= bound, "k_stationary = {}, and the bound is {}", k, bound);
             }};
 }

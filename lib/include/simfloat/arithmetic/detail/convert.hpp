@@ -1,6 +1,7 @@
 // Conversion from any radix and precision, with one rounding.
 #pragma once
 
+#include <simfloat/arithmetic/detail/compare.hpp>
 #include <simfloat/arithmetic/detail/round.hpp>
 #include <simfloat/arithmetic/detail/short_scaler.hpp>
 
@@ -63,33 +64,55 @@ constexpr typename G::Unrounded change_radix(const G& grid, const Value<Int>& x,
     return {resize<typename G::Significand>(scaled.whole()), scaled.tail(), exponent, x.negative};
 }
 
-/// Rounds x, whose radix is `base`, to the grid. Its significand may have any number of digits.
+/// A regular x, whose radix is `base`, cut to the grid's digits. It may have any number of its own.
 template <class G, class Int>
-constexpr typename G::Result convert(const G& grid, const Value<Int>& x, const Base& base,
-                                     UInt64 random) {
+SIMFLOAT_INLINE constexpr typename G::Unrounded cut_to_grid(const G& grid, const Value<Int>& x,
+                                                            const Base& base) {
     using Significand = typename G::Significand;
-    if (x.kind == Kind::zero) {
-        return {zero(grid, x.negative)};
-    }
-    if (x.kind != Kind::regular) {
-        return x.kind == Kind::nan ? not_a_number(grid) : infinity(grid, x.negative);
-    }
     if constexpr (is_big<Significand> || (!is_big<Int> && sizeof(Int) <= sizeof(Significand))) {
         if (base.value == grid.radix.value || x.exponent == 0) {
-            return round_scaled(grid, resize<Significand>(x.significand), x.exponent, x.negative,
-                                random);
+            return normalize(grid, Split<Significand>{resize<Significand>(x.significand), 0},
+                             x.exponent, x.negative);
         }
     }
     if constexpr (is_big<Int> || is_big<Significand>) {
-        return round(
-            grid,
-            convert_on_gmp(grid, resize<BigInt>(x.significand), base.value, x.exponent, x.negative),
-            random);
+        return convert_on_gmp(grid, resize<BigInt>(x.significand), base.value, x.exponent,
+                              x.negative);
     } else {
         const bool both_binary = base.shift != 0 && grid.radix.shift != 0;
-        return round(grid, both_binary ? regroup_bits(grid, x, base) : change_radix(grid, x, base),
-                     random);
+        return both_binary ? regroup_bits(grid, x, base) : change_radix(grid, x, base);
     }
+}
+
+/// Rounds x, whose radix is `base`, to the grid.
+template <class G, class Int>
+constexpr typename G::Result convert(const G& grid, const Value<Int>& x, const Base& base,
+                                     UInt64 random) {
+    switch (x.kind) {
+    case Kind::regular: break;
+    case Kind::zero: return {zero(grid, x.negative)};
+    case Kind::infinite: return infinity(grid, x.negative);
+    case Kind::nan: return not_a_number(grid);
+    case Kind::trapped: return not_a_number(grid, Flags::invalid);
+    }
+    return round(grid, cut_to_grid(grid, x, base), random);
+}
+
+/// The exact order of a number of the grid and a number y whose radix is `base`.
+template <class G, class Int>
+constexpr std::partial_ordering compare_across(const G& grid, const typename G::Value& x,
+                                               const Value<Int>& y, const Base& base) {
+    using Own = typename G::Value;
+    if (y.kind != Kind::regular) {
+        return compare(x, Own{.kind = std::min(y.kind, Kind::nan), .negative = y.negative});
+    }
+    const auto cut = cut_to_grid(grid, y, base);
+    const auto order = compare(x, Own{cut.significand, static_cast<std::int32_t>(cut.exponent),
+                                      Kind::regular, y.negative});
+    if (std::is_eq(order) && cut.tail != 0) {
+        return y.negative ? std::partial_ordering::greater : std::partial_ordering::less;
+    }
+    return order;
 }
 
 /// The same for an integer, with a short way for those that need no rounding.

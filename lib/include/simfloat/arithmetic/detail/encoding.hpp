@@ -16,6 +16,9 @@ struct Layout {
 
     [[nodiscard]] constexpr unsigned width() const { return 1 + exponent_bits + fraction_bits; }
     [[nodiscard]] constexpr UInt64 last_code() const { return (UInt64{1} << exponent_bits) - 1; }
+    [[nodiscard]] constexpr bool has_infinities() const {
+        return scheme == Encoding::ieee || scheme == Encoding::x87;
+    }
 };
 
 // IBM extended is two long words. The second repeats the sign, and its characteristic is 14 less.
@@ -31,7 +34,9 @@ constexpr Layout layout_of(const Format& f) {
     if (scheme == Encoding::ibm) {
         return {scheme, 7, digits == ibm_extended_digits ? 120 : 4 * digits};
     }
-    const auto exponent_bits = static_cast<unsigned>(bit_length(static_cast<UInt64>(2 - f.emin)));
+    // The normal numbers take the exponent codes from 1 up to the last, or to the one before it.
+    const auto exponent_bits =
+        static_cast<unsigned>(bit_length(static_cast<UInt64>(std::int64_t{f.emax} - f.emin + 1)));
     return {scheme, exponent_bits, scheme == Encoding::x87 ? digits : digits - 1};
 }
 
@@ -76,17 +81,24 @@ constexpr std::optional<Fields<Word>> binary_fields(const G& grid, const Layout&
         return Fields<Word>{x.negative, code,
                             low_bits(resize<Word>(significand), layout.fraction_bits)};
     };
-    if (x.kind == Kind::zero || is_subnormal(grid, x)) {
-        return fields(0, denormalized(grid, x).significand);
-    }
-    if (x.kind == Kind::regular) {
+    if (x.kind == Kind::regular && !is_subnormal(grid, x)) {
         return fields(static_cast<UInt64>(x.exponent - grid.min_exponent) + 1, x.significand);
     }
-    if (layout.scheme != Encoding::ocp) {
+    if (x.kind <= Kind::zero) {
+        const bool has_one_zero = layout.scheme == Encoding::vax || layout.scheme == Encoding::fnuz;
+        const bool lacks_code =
+            x.kind == Kind::zero ? x.negative && has_one_zero : layout.scheme == Encoding::vax;
+        return lacks_code ? std::nullopt
+                          : std::optional(fields(0, denormalized(grid, x).significand));
+    }
+    if (layout.has_infinities()) {
         return x.kind == Kind::nan ? fields(layout.last_code(), grid.least + (grid.least >> 1U))
                                    : fields(layout.last_code(), grid.least);
     }
-    if (x.kind == Kind::nan && grid.format.top_code_is_nan) {
+    if (x.kind == Kind::nan && layout.scheme == Encoding::fnuz) {
+        return Fields<Word>{true, 0, 0U};
+    }
+    if (x.kind == Kind::nan && layout.scheme == Encoding::ocp && grid.format.top_code_is_nan) {
         return fields(layout.last_code(), grid.limit - 1U);
     }
     return std::nullopt;
@@ -109,7 +121,32 @@ constexpr std::optional<Word> encode(const G& grid, const typename G::Value& x) 
     return Word((resize<Word>(head) << layout.fraction_bits) | fields->fraction);
 }
 
-/// The value that a word spells, not yet normalized: pass it to `convert`. Every word has one.
+/// What the fields of a binary scheme stand for.
+template <class Word>
+constexpr Kind kind_of_fields(const Format& format, const Layout& layout, const Fields<Word>& x) {
+    const Word leading_bit = Word{1U} << static_cast<unsigned>(format.digits - 1);
+    const Word payload = x.fraction & (leading_bit - 1U);
+    // Since the 80387, a word whose exponent asks for a leading bit is invalid without one.
+    if (layout.scheme == Encoding::x87 && x.code != 0 && x.fraction == payload) {
+        return Kind::trapped;
+    }
+    if (x.code == layout.last_code() && layout.has_infinities()) {
+        return payload == 0 ? Kind::infinite : Kind::nan;
+    }
+    if (x.code == layout.last_code() && format.top_code_is_nan && payload == leading_bit - 1U) {
+        return Kind::nan;
+    }
+    if (x.code == 0 && layout.scheme == Encoding::vax) {
+        return x.negative ? Kind::trapped : Kind::zero;
+    }
+    if (x.code == 0 && x.fraction == 0) {
+        return x.negative && layout.scheme == Encoding::fnuz ? Kind::nan : Kind::zero;
+    }
+    return Kind::regular;
+}
+
+/// The value that a word spells, not yet normalized: pass it to `convert`. A word that its machine
+/// refuses as an operand gives the kind `trapped`.
 template <class Word>
 constexpr Value<Word> decode(const Format& format, const Word& word) {
     const Layout layout = layout_of(format);
@@ -119,18 +156,13 @@ constexpr Value<Word> decode(const Format& format, const Word& word) {
     Word significand = low_bits(word, layout.fraction_bits);
     int exponent = static_cast<int>(code) + format.emin - format.digits + 1;
     if (layout.scheme != Encoding::ibm) {
-        const Word leading_bit = Word{1U} << static_cast<unsigned>(format.digits - 1);
-        const Word payload = significand & (leading_bit - 1U);
-        if (code == layout.last_code() && layout.scheme != Encoding::ocp) {
-            return payload == 0 ? Value<Word>{.kind = Kind::infinite, .negative = negative}
-                                : Value<Word>{.kind = Kind::nan};
-        }
-        if (code == layout.last_code() && format.top_code_is_nan && payload == leading_bit - 1U) {
-            return {.kind = Kind::nan};
+        const Kind kind = kind_of_fields<Word>(format, layout, {negative, code, significand});
+        if (kind != Kind::regular) {
+            return {.kind = kind, .negative = negative && kind <= Kind::infinite};
         }
         exponent -= static_cast<int>(code != 0);
-        if (code != 0 && layout.scheme != Encoding::x87) {
-            significand |= leading_bit;
+        if (code != 0) {
+            significand |= Word{1U} << static_cast<unsigned>(format.digits - 1);
         }
     } else if constexpr (!std::is_same_v<Word, UInt64>) {
         if (format.digits == ibm_extended_digits) {

@@ -43,7 +43,23 @@ constexpr typename G::Result neighbour(const G& grid, const typename G::Value& x
     if (grid.least <= next && next < grid.limit) {
         return {{next, stored.exponent, Kind::regular, x.negative}};
     }
+    if (!outward && !grid.format.subnormals) {
+        return {zero(grid, x.negative)};
+    }
     return {round_scaled(grid, next, stored.exponent, x.negative, 0).value};
+}
+
+/// The same with the flags of C's `nextafter`.
+template <class G>
+constexpr typename G::Result flagged_neighbour(const G& grid, const typename G::Value& x,
+                                               bool downward) {
+    auto next = neighbour(grid, x, downward);
+    if (next.value.kind == Kind::infinite || next.flags == Flags::overflow) {
+        next.flags |= Flags::overflow | Flags::inexact;
+    } else if (next.value.kind == Kind::zero || is_subnormal(grid, next.value)) {
+        next.flags |= Flags::underflow | Flags::inexact;
+    }
+    return next;
 }
 
 /// One unit in the last place of x.
@@ -66,15 +82,19 @@ constexpr typename G::Result scale(const G& grid, const typename G::Value& x, in
     return round(grid, {x.significand, 0, std::int64_t{x.exponent} + n, x.negative}, random);
 }
 
-/// The integer that a deterministic `mode` picks for x. As in IEEE 754, that is not "inexact".
+/// The integer that `mode` picks for x. It is "inexact" if that is not x.
 template <class G>
-constexpr typename G::Result to_integral(const G& grid, const typename G::Value& x, Rounding mode) {
+constexpr typename G::Result to_integral(const G& grid, const typename G::Value& x, Rounding mode,
+                                         UInt64 random) {
     if (x.kind != Kind::regular || x.exponent >= 0) {
         return {x};
     }
     auto split = shift_far_right(grid, x.significand, 0, -x.exponent, grid.format.digits);
-    return round_scaled(grid, round_to_integer(mode, std::move(split), x.negative, 0), 0,
-                        x.negative, 0);
+    const Flags changed = flag_if(split.tail != 0, Flags::inexact);
+    auto result = round_scaled(grid, round_to_integer(mode, std::move(split), x.negative, random),
+                               0, x.negative, 0);
+    result.flags |= changed;
+    return result;
 }
 
 }  // namespace simfloat::detail

@@ -8,9 +8,9 @@ namespace simfloat {
 namespace detail {
 
 template <class T, class... Operands>
-concept AllFit = Simulated<T> &&((std::same_as<Operands, T> || NativeInteger<Operands>)&&...);
+concept AllFit = Simulated<T> &&((std::same_as<Operands, T> || Native<Operands>)&&...);
 
-/// Numbers of one simulated type, and perhaps integers.
+/// Numbers of one simulated type, and perhaps native ones.
 template <class... Operands>
 concept Compatible = (AllFit<Operands, Operands...> || ...);
 
@@ -19,6 +19,16 @@ constexpr T signed_as(const T& x, bool negative) {
     return Access::visit(
         [&](const auto& grid, const auto& value) {
             return Access::make(x, with_sign(grid, value, negative));
+        },
+        x);
+}
+
+/// The order of x and a native number, which is not rounded. It raises no flag.
+template <class T, Native N>
+constexpr std::partial_ordering compare_native(const T& x, N y) {
+    return Access::visit(
+        [y](const auto& grid, const auto& value) {
+            return compare_across(grid, value, unpack(y), binary_base);
         },
         x);
 }
@@ -58,6 +68,26 @@ template <detail::Simulated T, class U>
 requires detail::Compatible<T, U>
 constexpr T& operator/=(T& a, const U& b) {
     return a = a / b;
+}
+
+template <detail::Simulated T>
+constexpr T& operator++(T& x) {
+    return x += 1;
+}
+
+template <detail::Simulated T>
+constexpr T& operator--(T& x) {
+    return x -= 1;
+}
+
+template <detail::Simulated T>
+constexpr T operator++(T& x, int) {
+    return std::exchange(x, x + 1);
+}
+
+template <detail::Simulated T>
+constexpr T operator--(T& x, int) {
+    return std::exchange(x, x - 1);
 }
 
 }  // namespace simfloat

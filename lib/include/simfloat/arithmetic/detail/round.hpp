@@ -13,6 +13,7 @@ SIMFLOAT_INLINE constexpr Tail threshold(Rounding mode, bool negative, bool n_is
     constexpr Tail never = ~Tail{0};
     switch (mode) {
     case Rounding::nearest_even: return half_tail - static_cast<Tail>(n_is_odd);
+    case Rounding::nearest_odd: return half_tail - static_cast<Tail>(!n_is_odd);
     case Rounding::nearest_away: return half_tail - 1;
     case Rounding::nearest_zero: return half_tail;
     case Rounding::toward_zero: return never;
@@ -84,6 +85,26 @@ constexpr typename G::Result round_subnormal(const G& grid, const typename G::Un
         flags};
 }
 
+/// Rounds a tiny value in a format that has no number between zero and the least normal one.
+template <class G>
+constexpr typename G::Result round_in_gap(const G& grid, const typename G::Unrounded& x,
+                                          UInt64 random) {
+    constexpr Flags flags = Flags::underflow | Flags::inexact;
+    const Format& format = grid.format;
+    if (format.underflow == Underflow::round) {
+        // Counted in least normal numbers, x lies between 0 and 1. Both of those numbers have even
+        // significands, so parity cannot settle a tie, and chop sends it away from zero.
+        const auto units =
+            shift_far_right(grid, x.significand, x.tail, format.emin - x.exponent, format.digits);
+        const Rounding mode =
+            format.rounding == Rounding::nearest_even ? Rounding::nearest_away : format.rounding;
+        if (round_to_integer(mode, units, x.negative, random) != 0) {
+            return {smallest_nonzero(grid, x.negative), flags};
+        }
+    }
+    return {zero(grid, x.negative), flags};
+}
+
 /// Rounds where the exponent range may matter.
 template <class G>
 [[gnu::noinline]] constexpr typename G::Result round_at_edge(const G& grid, typename G::Unrounded x,
@@ -96,7 +117,7 @@ template <class G>
             return round_subnormal(grid, x, is_tiny, random);
         }
         if (is_tiny) {
-            return {zero(grid, x.negative), Flags::underflow | Flags::inexact};
+            return round_in_gap(grid, x, random);
         }
     }
     if (rounded.exponent > grid.max_exponent ||

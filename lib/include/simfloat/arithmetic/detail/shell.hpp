@@ -18,20 +18,33 @@ SIMFLOAT_INLINE constexpr void raise(Flags flags) {
     }
 }
 
+/// The draw at a position of a format's stream. Rounding goes away from zero if the tail exceeds
+/// it. So ones beyond `random_bits` leave the decision to the leading bits of the two. That is what
+/// hardware does when it adds so many random bits below the last digit, and then chops.
+SIMFLOAT_INLINE constexpr UInt64 draw_at(const Format& format, UInt64 position) {
+    const UInt64 unused =
+        format.random_bits == 0 ? 0 : ~UInt64{0} >> static_cast<unsigned>(format.random_bits);
+    return random_draw(format.seed, position) | unused;
+}
+
 /// The random bits for the next operation. `deliver` uses them up if it was inexact.
 SIMFLOAT_INLINE constexpr UInt64 next_draw(const Format& format) {
     if (!is_stochastic(format.rounding) || std::is_constant_evaluated()) {
         return 0;
     }
-    return random_draw(format.seed, stream_position);
+    return draw_at(format, stream_position);
+}
+
+SIMFLOAT_INLINE constexpr void use_draw_if(bool was_needed) {
+    if (was_needed) {
+        ++stream_position;  // so a result that needs a draw is never a constant expression
+    }
 }
 
 template <class Int>
 SIMFLOAT_INLINE constexpr Value<Int> deliver(const Format& format, Result<Int> result) {
     raise(result.flags);
-    if (is_stochastic(format.rounding) && has(result.flags, Flags::inexact)) {
-        ++stream_position;  // so an inexact stochastic result is never a constant expression
-    }
+    use_draw_if(is_stochastic(format.rounding) && has(result.flags, Flags::inexact));
     if (result.value.kind == Kind::trapped) [[unlikely]] {
         throw_trap(result.flags);
     }
@@ -45,6 +58,11 @@ constexpr std::partial_ordering signalling_compare(const Value<Int>& a, const Va
         raise(Flags::invalid);
     }
     return compare(a, b);
+}
+
+constexpr std::partial_ordering signalling(std::partial_ordering order) {
+    raise(flag_if(order == std::partial_ordering::unordered, Flags::invalid));
+    return order;
 }
 
 /// What `static_cast<T>` gives.

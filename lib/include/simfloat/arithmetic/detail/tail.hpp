@@ -25,7 +25,7 @@ SIMFLOAT_INLINE constexpr bool is_one_of(Rounding mode) {
 SIMFLOAT_INLINE constexpr bool coarse_tail_suffices(Rounding mode) {
     return is_one_of<Rounding::nearest_even, Rounding::nearest_away, Rounding::nearest_zero,
                      Rounding::toward_zero, Rounding::away_from_zero, Rounding::up, Rounding::down,
-                     Rounding::odd, Rounding::stochastic_equal>(mode);
+                     Rounding::odd, Rounding::stochastic_equal, Rounding::nearest_odd>(mode);
 }
 
 /// (remainder + below) / divisor, to 64 bits. Needs remainder < divisor.

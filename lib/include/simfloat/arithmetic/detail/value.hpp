@@ -13,7 +13,7 @@ enum class Kind : std::uint8_t {
     zero,
     infinite,
     nan,
-    trapped,  ///< only in a Result: the format has no value to give
+    trapped,  ///< in a Result, the format has no value to give; from `decode`, a bad word
 };
 
 /// ±significand × radix^exponent. A regular value has all its digits, even a subnormal one, so
