@@ -96,7 +96,7 @@ class CommandLine(CommandTest):
         script = ('source "$0"; COMP_WORDS=(simfloat "$@"); COMP_CWORD=$#; _simfloat;'
                   'echo "${COMPREPLY[@]}"')
         for words, offered in [("ver", "verify"), ("sweep --ch", "--checkpoint"),
-                               ("eval -a vax", "vax-f vax-d vax-g"), ("verify full", "full-lu"),
+                               ("eval -a vax", "vax-f vax-d vax-g vax-h"), ("verify full", "full-lu"),
                                ("table --format = j", "json")]:
             done = self.call("bash", "-c", script, BUILD / "apps/command" / "simfloat.bash",
                              *words.split())

@@ -154,7 +154,7 @@ class Compare(CommandTest):
 class FormatsAndProbe(CommandTest):
     def test_formats_lists_parameters_and_limits(self):
         listed = {row["name"]: row for row in self.json("formats")["formats"]}
-        self.assertEqual(len(listed), 22)
+        self.assertEqual(len(listed), 26)
         self.assertEqual([listed["e4m3"][key] for key in ("digits", "emax", "bits")], [4, 8, 8])
         self.assertEqual((listed["e4m3"]["max"], listed["binary16"]["max"]), ("448", "65504"))
 
@@ -180,6 +180,25 @@ class FormatsAndProbe(CommandTest):
         self.assertEqual([found[key] for key in ("radix", "digits", "roundings", "guard_digits")],
                          [16, 6, ["toward-zero"], 1])
         self.assertIn("After 53 doublings", self.simfloat("probe", "-a", "double").stdout)
+
+    def test_a_short_word_gets_a_note_and_a_word_may_name_its_format(self):
+        for command in ["eval", "explain", "compare"]:
+            done = self.simfloat(command, "-a", "ibm360-long", "bits(418000)")
+            self.assertIn("has 6 of the 16 digits", done.stderr)
+        advice = self.simfloat("eval", "-a", "ibm360-long", stdin="bits(418000)").stderr.split("write ")[1]
+        done = self.simfloat("eval", "-a", "binary64", advice)
+        self.assertEqual((done.stdout.split()[0], done.stderr), ("8", ""))
+        tiny = self.json("eval", "-a", "binary64", "bits(00000001, ibm360-short) / 2^-280")
+        self.assertEqual(tiny["value"], "1")
+        self.assertIn("nearer", self.simfloat("explain", "-a", "e4m3", "bits(3DCCCCCD, float32)").stdout)
+        self.refuses("eval", "bits(41, ibm)", saying="unknown preset")
+
+    def test_the_newer_roundings_are_explained(self):
+        for arithmetic, text, words in [("radix=10,digits=2,round=nearest-odd", "2.45", "significand is odd"),
+                                        ("e4m3,round=stochastic,random-bits=2", "1.1", "2 binary places"),
+                                        ("e4m3,subnormals=no,underflow=round", "0.0078125", "away from zero")]:
+            steps = self.json("explain", "-a", arithmetic, text)["operations"]
+            self.assertIn(words, " ".join(steps[0]["explanation"].values()))
 
 
 if __name__ == "__main__":

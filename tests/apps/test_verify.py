@@ -89,6 +89,14 @@ class Baselines(CommandTest):
                                  status=status)
             self.assertIn("rule-i: was not recorded, and now fails", done.stderr)
 
+    def test_a_baseline_outlives_a_new_preset_and_a_new_encoding(self):
+        words = ("converge", "-a", "vax-h", "--alpha=1e9")
+        self.simfloat(*words, "--save-baseline", "saved.json")
+        saved = json.loads(self.read("saved.json"))
+        saved["result"]["arithmetic"] = "vax-g,digits=113,emin=-16384,emax=16382"
+        saved["result"]["limit"]["bits"] = saved["result"]["steps"][0]["l_bits"] = None
+        self.simfloat(*words, "--baseline", self.write("saved.json", json.dumps(saved)))
+
 
 if __name__ == "__main__":
     main()

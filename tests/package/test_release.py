@@ -17,6 +17,8 @@ RECORDS = SOURCE / "tests/package/release-0.1.0"
 def as_recorded(value, record):
     """The value without the fields that later releases added."""
     if isinstance(value, dict) and isinstance(record, dict):
+        if record.get("bits", "") is None:  # the format may have gained an encoding
+            value = {**value, "bits": None}
         return {key: as_recorded(item, record[key]) for key, item in value.items()
                 if key in record or key.isdigit()} if record else value
     if isinstance(value, list) and isinstance(record, list) and len(value) == len(record):
@@ -31,8 +33,8 @@ class Release(InstalledTest):
         for record in map(json.loads, records):
             with self.subTest(record["words"]):
                 found = self.json(*record["words"], status=record["status"], stdin="1\n2\n3\n")
-                if "claims" in found:  # later releases may add some at the end
-                    del found["claims"][len(record["json"]["claims"]):]
+                for key in {"claims", "formats"} & set(found):  # later releases add some at the end
+                    del found[key][len(record["json"][key]):]
                 self.assertEqual(as_recorded(found, record["json"]), record["json"])
 
     def test_its_stored_files_open(self):

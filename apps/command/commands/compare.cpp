@@ -9,8 +9,10 @@ int run_compare(const Arguments& arguments) {
     const auto arithmetics =
         chosen_arithmetics(arguments, {"binary16", "ibm360-short", "binary32", "decimal32",
                                        "ibm360-long", "binary64", "decimal64"});
-    return deliver(arguments, comparison_output(chosen_script(arguments), arithmetics,
-                                                chosen_script_steps(arguments)));
+    const Script script = chosen_script(arguments);
+    show_warnings(script, arithmetics);
+    return deliver(arguments,
+                   comparison_output(script, arithmetics, chosen_script_steps(arguments)));
 }
 
 }  // namespace

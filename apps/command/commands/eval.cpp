@@ -80,6 +80,7 @@ private:
         try {
             const RunResult result =
                 show_run([&](const RunOptions& options) { return calculator_.run(line, options); });
+            show_warnings(calculator_.warnings());
             if (!result.value && !result.trap_line && !result.was_printed && number) {
                 show(Json(), "");
             }
@@ -159,6 +160,7 @@ int run_eval(const Arguments& arguments) {
     LinePrinter printer(arguments);
     if (arguments.has("expression") || arguments.has("file")) {
         const Script script = chosen_script(arguments);
+        show_warnings(script, {printer.arithmetic()});
         require_value(printer.show_run(
             [&](const RunOptions& options) { return run(script, printer.arithmetic(), options); }));
     } else if (input_is_terminal()) {

@@ -24,7 +24,9 @@ int run_explain(const Arguments& arguments) {
                             most));
         }
     };
-    require_value(run(chosen_script(arguments), arithmetic, {.on_operation = record}));
+    const Script script = chosen_script(arguments);
+    show_warnings(script, {arithmetic});
+    require_value(run(script, arithmetic, {.on_operation = record}));
     if (operations.empty() && last) {
         operations.push_back(*last);
     }

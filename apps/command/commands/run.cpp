@@ -30,6 +30,7 @@ int run_script(const Arguments& arguments) {
     const std::string path = *arguments.text("file");
     const Script script = read_script(path).script;
     const std::vector<Arithmetic> arithmetics = chosen_arithmetics(arguments, {"ibm360-short"});
+    show_warnings(script, arithmetics);
     const std::int64_t max_steps = chosen_script_steps(arguments);
     const auto plot_path = arguments.text("plot");
     if (plot_path) {

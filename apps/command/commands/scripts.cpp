@@ -2,6 +2,7 @@
 
 #include "command/files/encoding.hpp"
 #include "command/files/file_io.hpp"
+#include "command/system/terminal.hpp"
 #include "common/gallery.hpp"
 
 #include <fmt/format.h>
@@ -37,6 +38,18 @@ Script chosen_script(const Arguments& arguments) {
                                     : "EXPR or --file is required");
     }
     return expression ? Script(trim(*expression)) : read_script(*arguments.text("file")).script;
+}
+
+void show_warnings(const std::vector<std::string>& warnings) {
+    for (const std::string& warning : warnings) {
+        notify("note: " + warning);
+    }
+}
+
+void show_warnings(const Script& script, const std::vector<Arithmetic>& arithmetics) {
+    for (const Arithmetic& arithmetic : arithmetics) {
+        show_warnings(script.warnings(arithmetic));
+    }
 }
 
 Option script_steps_option() {

@@ -20,6 +20,10 @@ Option script_file_option();
 /// The script in EXPR or in --file. Throws InputError unless exactly one of them is given.
 Script chosen_script(const Arguments& arguments);
 
+/// Writes them to standard error.
+void show_warnings(const std::vector<std::string>& warnings);
+void show_warnings(const Script& script, const std::vector<Arithmetic>& arithmetics);
+
 Option script_steps_option();
 std::int64_t chosen_script_steps(const Arguments& arguments);
 

@@ -161,6 +161,7 @@ int verify_on_this_process(const Arguments& arguments) {
     if (is_first_process()) {
         regression.emplace(arguments, "verify");
         plot ? require_plottable(*plot) : void();
+        subject.file ? show_warnings(subject.file->script, arithmetics) : void();
     }
     if (arguments.has("list")) {
         return regression ? regression->deliver(claims_output(subject.claims)) : exit_success;

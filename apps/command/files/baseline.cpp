@@ -31,6 +31,23 @@ Json without_prose(Json value) {
     return value;
 }
 
+/// A later release may have a preset for an arithmetic that an earlier one spelled out.
+// NOLINTNEXTLINE(misc-no-recursion): `load` limits the depth
+Json respelled(Json value, bool names_arithmetic = false) {
+    if (names_arithmetic && value.is_string()) {
+        try {
+            return to_string(parse_format(value.get<std::string>()));
+        } catch (const InputError&) {  // it will show as a difference
+        }
+    }
+    for (auto item = value.begin(); value.is_structured() && item != value.end(); ++item) {
+        const bool is_name =
+            value.is_object() ? item.key().starts_with("arithmetic") : names_arithmetic;
+        *item = respelled(std::move(*item), is_name);
+    }
+    return value;
+}
+
 /// Rows are matched by what they are about, not by their place.
 std::string label_of(const Json& element, std::size_t index) {
     std::string label;
@@ -65,7 +82,9 @@ void compare_at(const std::string& place, const Json& before, const Json& now,
     const bool is_plain_list =
         before.is_array() && (before.empty() || before.front().is_primitive());
     if (!before.is_structured() || before.type() != now.type() || is_plain_list) {
-        if (before != now) {
+        // A format that had no encoding may have gained one.
+        const bool gained_bits = before.is_null() && place.ends_with("bits");
+        if (before != now && !gained_bits) {
             lines.push_back(fmt::format("{}: was {}, is now {}", place, brief(before), brief(now)));
         }
         return;
@@ -133,7 +152,7 @@ Json load_baseline(const std::string& path, std::string_view command) {
 
 std::vector<std::string> differences(const Json& baseline, const Json& result) {
     std::vector<std::string> lines;
-    compare_at("", baseline, without_prose(result), lines);
+    compare_at("", respelled(baseline), without_prose(result), lines);
     return lines;
 }
 
