@@ -24,6 +24,16 @@ target_include_directories(simfloat_thread_tests PRIVATE .)
 target_link_libraries(simfloat_thread_tests PRIVATE simfloat Catch2::Catch2WithMain Threads::Threads)
 add_test(NAME threads COMMAND simfloat_thread_tests)
 
+# Other people's templates are a program of their own too. Optimizing them would take minutes, and
+# Eigen must take the same steps for `double` as for a simulated type.
+add_executable(simfloat_drop_in_tests drop_in/complex_and_boost.cpp drop_in/decompositions.cpp)
+target_include_directories(simfloat_drop_in_tests PRIVATE .)
+target_compile_options(simfloat_drop_in_tests PRIVATE -O0 -ffp-contract=off
+  "$<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=2097152>")
+target_compile_definitions(simfloat_drop_in_tests PRIVATE EIGEN_DONT_VECTORIZE)
+target_link_libraries(simfloat_drop_in_tests PRIVATE simfloat Catch2::Catch2WithMain)
+add_test(NAME drop_in COMMAND simfloat_drop_in_tests)
+
 # The tests compile in half the time at this level. The library keeps its own.
 foreach(target simfloat_tests simfloat_thread_tests)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
