@@ -51,7 +51,7 @@ Proof. split; [| split]; apply theorem_4_for_format; simpl; lia. Qed.
 
 (** * IEEE 754 *)
 
-(* A format of the standard, in any of our eight modes. *)
+(* A format of the standard, in any of our nine modes. *)
 Definition ieee (beta : radix) (t : positive) (top : Z) (m : mode) : arithmetic := {|
   base := beta; digits := t; rounding := m; guard := Exact; emin := 1 - top; emax := top;
   underflow := Gradual; overflow := ToInfinity; top_code_is_nan := false |}.

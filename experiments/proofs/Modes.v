@@ -1,19 +1,21 @@
-(* The eight deterministic rounding modes, as ways to round a real number to an integer.
+(* The nine deterministic rounding modes, as ways to round a real number to an integer.
    This file mirrors `threshold` and `round_to_integer` in the kernel's round.hpp. *)
 From Coq Require Import Reals Lra Lia Bool.
 From Flocq Require Import Core.
 Open Scope R_scope.
 
 Inductive mode :=
-  NearestEven | NearestAway | NearestZero | TowardZero | AwayFromZero | Up | Down | Odd.
+  NearestEven | NearestOdd | NearestAway | NearestZero
+  | TowardZero | AwayFromZero | Up | Down | Odd.
 
 (* A magnitude lies strictly between the integers n and n + 1. Does it become n + 1?
    `tail` says how the part after n compares with one half. *)
 Definition goes_away (m : mode) (negative n_is_odd : bool) (tail : comparison) : bool :=
   match m, tail with
-  | (NearestEven | NearestAway | NearestZero), Lt => false
-  | (NearestEven | NearestAway | NearestZero), Gt => true
+  | (NearestEven | NearestOdd | NearestAway | NearestZero), Lt => false
+  | (NearestEven | NearestOdd | NearestAway | NearestZero), Gt => true
   | NearestEven, Eq => n_is_odd
+  | NearestOdd, Eq => negb n_is_odd
   | NearestAway, Eq => true
   | NearestZero, Eq => false
   | TowardZero, _ => false
@@ -97,7 +99,7 @@ Qed.
 Definition opposite (m : mode) : mode :=
   match m with Up => Down | Down => Up | _ => m end.
 
-(* Negation exchanges up and down, and the other six modes ignore the sign. *)
+(* Negation exchanges up and down, and the other seven modes ignore the sign. *)
 Lemma to_integer_opp m x : to_integer (opposite m) (- x) = (- to_integer m x)%Z.
 Proof.
   assert (same_magnitude : forall negative y,

@@ -15,7 +15,7 @@ from harness import SOURCE, main
 # Each choice as the command spells it, and as Coq does.
 MODES = {"nearest-even": "NearestEven", "nearest-away": "NearestAway", "nearest-zero": "NearestZero",
          "toward-zero": "TowardZero", "away-from-zero": "AwayFromZero", "up": "Up", "down": "Down",
-         "odd": "Odd"}
+         "odd": "Odd", "nearest-odd": "NearestOdd"}
 GUARDS = {"exact": "Exact", "0": "Guard 0", "1": "Guard 1"}
 UNDERFLOWS = {"subnormals=yes": "Gradual", "subnormals=no,tininess=before": "FlushBefore",
               "subnormals=no,tininess=after": "FlushAfter"}
