@@ -13,18 +13,40 @@ def value_of(number, radix):
 class Eval(CommandTest):
     def test_a_number_has_the_promised_fields(self):
         number = self.json("eval", "1 - bits(3FFFFFFF)")
-        self.assertEqual(number, {**number, "class": "normal", "sign": 1, "exponent": -6,
-                                  "significand": str(0xF00001), "bits": "40F00001",
-                                  "flags": ["inexact"]})
-        for text, name in [("-0", "zero"), ("num(1,-24)", "subnormal"), ("-inf", "infinite"),
-                           ("nan", "nan")]:
+        self.assertEqual(
+            number,
+            {
+                **number,
+                "class": "normal",
+                "sign": 1,
+                "exponent": -6,
+                "significand": str(0xF00001),
+                "bits": "40F00001",
+                "flags": ["inexact"],
+            },
+        )
+        for text, name in [
+            ("-0", "zero"),
+            ("num(1,-24)", "subnormal"),
+            ("-inf", "infinite"),
+            ("nan", "nan"),
+        ]:
             self.assertEqual(self.json("eval", "-a", "binary16", text)["class"], name)
 
     def test_the_language(self):
-        for text, value in [("2+3*4-6/3", 12), ("-sqrt(16)", -4), ("2*-3", -6), ("1 -2", -1),
-                            ("--3", 3), ("0x1.8p1", 3), ("num(-25, -1)", Fraction(-5, 2)),
-                            ("info = 3; info * info # nine", 9), ("fma(2, 3, 4)", 10),
-                            ("6 ÷ 2 × 3 − 1", 8), ("scalbn(2, ilogb(500))", 200)]:
+        for text, value in [
+            ("2+3*4-6/3", 12),
+            ("-sqrt(16)", -4),
+            ("2*-3", -6),
+            ("1 -2", -1),
+            ("--3", 3),
+            ("0x1.8p1", 3),
+            ("num(-25, -1)", Fraction(-5, 2)),
+            ("info = 3; info * info # nine", 9),
+            ("fma(2, 3, 4)", 10),
+            ("6 ÷ 2 × 3 − 1", 8),
+            ("scalbn(2, ilogb(500))", 200),
+        ]:
             self.assertEqual(value_of(self.json("eval", "-a", "decimal32", text), 10), value, text)
 
     def test_a_sign_against_a_literal_belongs_to_it(self):
@@ -95,8 +117,10 @@ class Explain(CommandTest):
     def test_explaining_does_not_change_the_result(self):
         for arithmetic in ["binary16,round=stochastic", "radix=60,digits=2,guard=0", "e4m3"]:
             for text in ["1/3 + 1/7 - sqrt(0.2)", "0.001 * 0.0001", "400 * 400", "exp(1e-30) + 0"]:
-                self.assertEqual(self.facts(arithmetic, text)["result"]["value"],
-                                 self.json("eval", "-a", arithmetic, text)["value"])
+                self.assertEqual(
+                    self.facts(arithmetic, text)["result"]["value"],
+                    self.json("eval", "-a", arithmetic, text)["value"],
+                )
 
     def test_each_surprise_has_its_reason(self):
         for arithmetic, text, label, reason in [
@@ -132,8 +156,12 @@ class Compare(CommandTest):
         self.assertEqual(float(self.json("compare", "0.1 + 0.2 - 0.3")["reference"]), 0)
         self.assertEqual(float(self.json("compare", "floor(-2.5) + round(0.5)")["reference"]), -2)
         self.assertEqual(float(self.json("compare", "exp(1e-200) - 1")["reference"]), 1e-200)
-        for text, remark in [("sqrt(2) * sqrt(2) - 2", "zero to within"), ("1/0", "by zero"),
-                             ("ulp(1)", "format's own"), ("atan(1/sin(4*atan(1)))", "cannot")]:
+        for text, remark in [
+            ("sqrt(2) * sqrt(2) - 2", "zero to within"),
+            ("1/0", "by zero"),
+            ("ulp(1)", "format's own"),
+            ("atan(1/sin(4*atan(1)))", "cannot"),
+        ]:
             self.assertIn(remark, self.json("compare", text)["remark"])
 
     def test_the_reference_of_a_chaotic_map_is_found(self):
@@ -146,8 +174,9 @@ class Compare(CommandTest):
         self.assertAlmostEqual(Decimal(result["reference"]), x, places=19)
 
     def test_each_arithmetic_has_the_reference_of_its_own_branches(self):
-        result = self.json("compare", "-a", "decimal32", "-a", "double",
-                           "if 0.1 + 0.2 == 0.3 { 1 } else { 2 }")
+        result = self.json(
+            "compare", "-a", "decimal32", "-a", "double", "if 0.1 + 0.2 == 0.3 { 1 } else { 2 }"
+        )
         self.assertEqual([float(row["reference"]) for row in result["results"]], [1, 2])
 
 
@@ -159,17 +188,19 @@ class FormatsAndProbe(CommandTest):
         self.assertEqual((listed["e4m3"]["max"], listed["binary16"]["max"]), ("448", "65504"))
 
     def test_a_limit_is_given_in_full(self):
-        toy, single = self.json("formats", "-a", "radix=2,digits=3,emin=-1,emax=2",
-                                "-a", "single")["formats"]
+        toy, single = self.json("formats", "-a", "radix=2,digits=3,emin=-1,emax=2", "-a", "single")[
+            "formats"
+        ]
         self.assertEqual((toy["denorm_min"], toy["epsilon"]), ("0.125", "0.25"))
-        self.assertEqual(float(single["denorm_min"]), 2.0 ** -149)
+        self.assertEqual(float(single["denorm_min"]), 2.0**-149)
 
     def test_a_textbook_system_is_counted_listed_and_plotted(self):
         book = ("formats", "-a", "F(10,2,-1,1)")
         self.assertEqual(self.json(*book)["formats"][0]["numbers"], 541)
         numbers = self.json(*book, "--list", "--plot", "line.svg")["numbers"]
-        self.assertEqual([len(numbers), numbers[1]["value"], numbers[-1]["value"]],
-                         [271, "0.01", "9.9"])
+        self.assertEqual(
+            [len(numbers), numbers[1]["value"], numbers[-1]["value"]], [271, "0.01", "9.9"]
+        )
         points = self.read("line.data.csv").splitlines()
         self.assertEqual(len(points), 272)
         self.assertAlmostEqual(float(points[1].split(",")[-1]), 0.001)  # from 0.010 to 0.011
@@ -177,26 +208,34 @@ class FormatsAndProbe(CommandTest):
 
     def test_probe_shows_its_steps(self):
         found = self.json("probe")
-        self.assertEqual([found[key] for key in ("radix", "digits", "roundings", "guard_digits")],
-                         [16, 6, ["toward-zero"], 1])
+        self.assertEqual(
+            [found[key] for key in ("radix", "digits", "roundings", "guard_digits")],
+            [16, 6, ["toward-zero"], 1],
+        )
         self.assertIn("After 53 doublings", self.simfloat("probe", "-a", "double").stdout)
 
     def test_a_short_word_gets_a_note_and_a_word_may_name_its_format(self):
         for command in ["eval", "explain", "compare"]:
             done = self.simfloat(command, "-a", "ibm360-long", "bits(418000)")
             self.assertIn("has 6 of the 16 digits", done.stderr)
-        advice = self.simfloat("eval", "-a", "ibm360-long", stdin="bits(418000)").stderr.split("write ")[1]
+        advice = self.simfloat("eval", "-a", "ibm360-long", stdin="bits(418000)").stderr.split(
+            "write "
+        )[1]
         done = self.simfloat("eval", "-a", "binary64", advice)
         self.assertEqual((done.stdout.split()[0], done.stderr), ("8", ""))
         tiny = self.json("eval", "-a", "binary64", "bits(00000001, ibm360-short) / 2^-280")
         self.assertEqual(tiny["value"], "1")
-        self.assertIn("nearer", self.simfloat("explain", "-a", "e4m3", "bits(3DCCCCCD, float32)").stdout)
+        self.assertIn(
+            "nearer", self.simfloat("explain", "-a", "e4m3", "bits(3DCCCCCD, float32)").stdout
+        )
         self.refuses("eval", "bits(41, ibm)", saying="unknown preset")
 
     def test_the_newer_roundings_are_explained(self):
-        for arithmetic, text, words in [("radix=10,digits=2,round=nearest-odd", "2.45", "significand is odd"),
-                                        ("e4m3,round=stochastic,random-bits=2", "1.1", "2 binary places"),
-                                        ("e4m3,subnormals=no,underflow=round", "0.0078125", "away from zero")]:
+        for arithmetic, text, words in [
+            ("radix=10,digits=2,round=nearest-odd", "2.45", "significand is odd"),
+            ("e4m3,round=stochastic,random-bits=2", "1.1", "2 binary places"),
+            ("e4m3,subnormals=no,underflow=round", "0.0078125", "away from zero"),
+        ]:
             steps = self.json("explain", "-a", arithmetic, text)["operations"]
             self.assertIn(words, " ".join(steps[0]["explanation"].values()))
 

@@ -34,7 +34,8 @@ class TableAndConverge(CommandTest):
         self.assertEqual(run["limit_interval"], {"low": run["limit"], "high": run["limit"]})
         run = self.json("converge", "-a", "binary16,round=stochastic", "--alpha=-3", status=None)
         self.assertIsNone(run["k_stationary_bound"])
-        self.assertLessEqual(float(run["limit_interval"]["low"]["value"]), float(run["limit"]["value"]))
+        low = run["limit_interval"]["low"]
+        self.assertLessEqual(float(low["value"]), float(run["limit"]["value"]))
 
     def test_converge_takes_any_start(self):
         words = ("converge", "--alpha=4", "--start=1/4")
