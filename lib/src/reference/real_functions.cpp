@@ -19,8 +19,8 @@ std::optional<mpq_class> rational_root(const mpq_class& q, unsigned long degree)
 
 /// Holds the integer that a deterministic mode picks for each point of x.
 Interval nearby_integers(const Interval& x, Rounding mode) {
-    const Interval down = x.increasing(mpfr_rint_floor);
-    const Interval up = x.increasing(mpfr_rint_ceil);
+    Interval down = x.increasing(mpfr_rint_floor);
+    Interval up = x.increasing(mpfr_rint_ceil);
     switch (mode) {
     case Rounding::down: return down;
     case Rounding::up: return up;
@@ -233,7 +233,7 @@ RealNumber RealArithmetic::apply(Elementary name, const Real& x) {
         return x;
     }
     charge_function();
-    const Real no_value = Real::undefined(reason_for_no_value(name));
+    Real no_value = Real::undefined(reason_for_no_value(name));
     // The enclosure of a rational is a point if it can be, so MPFR finds the exact values. A
     // logarithm's argument such as 1/1000 is inverted for that.
     const auto rational = in_units(x);

@@ -277,8 +277,7 @@ constexpr T rint(const T& x) {
 template <detail::Simulated T>
 constexpr T modf(const T& x, T* whole) {
     const T integer = simfloat::trunc(x);
-    const T rest =
-        detail::signed_as(isinf(x) ? detail::convert_like(x, 0) : x - integer, signbit(x));
+    T rest = detail::signed_as(isinf(x) ? detail::convert_like(x, 0) : x - integer, signbit(x));
     *whole = integer;
     return rest;
 }
