@@ -1,6 +1,7 @@
 #include "script/interpreter.hpp"
 
 #include <simfloat/arithmetic/detail/quiet_flags.hpp>
+#include <simfloat/arithmetic/heartbeat.hpp>
 
 #include <fmt/format.h>
 
@@ -9,6 +10,7 @@ namespace {
 
 /// Printing and measuring hand a value to the caller, which takes about this many steps.
 constexpr std::int64_t output_steps = 10;
+constexpr std::int64_t steps_between_pauses = 100'000;
 
 std::int64_t width_of(const Format& format) {
     const std::int64_t words = bits_in(format.radix, format.digits) / 64 + 1;
@@ -170,14 +172,19 @@ bool Interpreter::count(const Instruction& step) {
 }
 
 SIMFLOAT_INLINE inline void Interpreter::take_step() {
-    if (--steps_left_ < 0) [[unlikely]] {
-        throw_out_of_steps();
+    if (--steps_left_ < next_pause_) [[unlikely]] {
+        pause();
     }
 }
 
-void Interpreter::throw_out_of_steps() const {
-    throw LimitError(fmt::format("the script needs more than the limit of {} steps", step_limit_),
-                     "max_steps");
+void Interpreter::pause() {
+    if (steps_left_ < 0) {
+        throw LimitError(
+            fmt::format("the script needs more than the limit of {} steps", step_limit_),
+            "max_steps");
+    }
+    next_pause_ = std::max<std::int64_t>(steps_left_ - steps_between_pauses, 0);
+    beat();
 }
 
 template <bool IsObserved>
@@ -303,6 +310,7 @@ bool Interpreter::run_one_turn() {
 Ending Interpreter::run(Address start, std::int64_t steps, std::optional<Address> claim) {
     current_ = &program_.code[start];
     step_limit_ = steps_left_ = steps;
+    next_pause_ = std::max<std::int64_t>(steps - steps_between_pauses, 0);
     std::ignore = reals_.take_work();
     try {
         return listeners.on_step || listeners.on_operation ? execute<true>(claim)

@@ -94,7 +94,8 @@ private:
     void take_step();
     /// Counts the real arithmetic since the last call. Whatever may have used some calls it.
     void charge_reals() { steps_left_ -= reals_.take_work(); }
-    [[noreturn]] void throw_out_of_steps() const;
+    /// Throws if the steps have run out, and otherwise only gives a heartbeat.
+    void pause();
 
     /// Runs `perform`, and tells the listener of the operation, also if it traps.
     DynamicFloat observed(Operation operation, const std::function<DynamicFloat()>& perform) const;
@@ -116,6 +117,7 @@ private:
     std::optional<Register> last_value_;
     std::int64_t step_limit_ = 0;
     std::int64_t steps_left_ = 0;
+    std::int64_t next_pause_ = 0;  ///< when fewer steps than this are left
 };
 
 /// Calls `attempt(level)` for each level of precision from `first` on, until one does not throw

@@ -1,6 +1,7 @@
 // The number type through which the algorithms run on a Machine. It counts its operations.
 #pragma once
 
+#include <simfloat/arithmetic/heartbeat.hpp>
 #include <simfloat/arithmetic/text.hpp>
 #include <simfloat/theory/machine.hpp>
 
@@ -53,7 +54,9 @@ public:
 
 private:
     [[nodiscard]] MachineNumber apply(Operator op, const MachineNumber& b) const {
-        ++operations;
+        if (++operations % 256 == 0) {
+            beat();
+        }
         return {*machine_, machine_->foreign_ ? machine_->foreign_(op, value_, b.value_)
                                               : operate(op, value_, b.value_)};
     }

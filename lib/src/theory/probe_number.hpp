@@ -1,6 +1,7 @@
 // A number of the type under the probe. Only its operations can be seen.
 #pragma once
 
+#include <simfloat/arithmetic/heartbeat.hpp>
 #include <simfloat/theory/probe.hpp>
 
 namespace simfloat::detail {
@@ -22,6 +23,7 @@ private:
         : specimen_(&specimen), value_(std::move(value)) {}
 
     [[nodiscard]] ProbeNumber apply(Operator op, const ProbeNumber& b) const {
+        beat();
         return {*specimen_, specimen_->operate(op, value_, b.value_)};
     }
 

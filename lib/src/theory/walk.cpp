@@ -1,6 +1,7 @@
 #include "theory/stage.hpp"
 
 #include <simfloat/arithmetic/errors.hpp>
+#include <simfloat/arithmetic/heartbeat.hpp>
 
 namespace simfloat::detail {
 
@@ -39,6 +40,7 @@ void walk(const Route& route, std::uint64_t begin, Share share,
         suggested_part = std::max<std::uint64_t>(per_process * growth / Stage::most_turns, 1);
         begin = stage.end_after(turns);
         goes_on = end_stage();
+        beat();
     }
 }
 

@@ -6,6 +6,7 @@
 #include "theory/judge.hpp"
 
 #include <simfloat/arithmetic/detail/quiet_flags.hpp>
+#include <simfloat/arithmetic/heartbeat.hpp>
 #include <simfloat/arithmetic/text.hpp>
 #include <simfloat/reference/reference.hpp>
 #include <simfloat/theory/search.hpp>
@@ -42,8 +43,9 @@ std::int64_t count_steps(const DynamicFloat& alpha, const StopRule& stop,
                 return i;
             }
             term = std::move(next);
-            if (i % steps_between_news == 0 && on_steps) {
-                on_steps(i);
+            if (i % steps_between_news == 0) {
+                beat();
+                on_steps ? on_steps(i) : void();
             }
         }
         throw_step_limit(alpha, stop);
