@@ -18,6 +18,8 @@ function(forbid directory pattern reason)
   list(REMOVE_ITEM files lib/include/simfloat/arithmetic/round_array.hpp)
   foreach(file ${files})
     file(STRINGS "${ROOT}/${file}" lines REGEX "${pattern}" ENCODING UTF-8)
+    # pybind11 has a namespace of the same name, in which a binding must declare its conversions.
+    list(FILTER lines EXCLUDE REGEX "pybind11::detail::")
     foreach(line IN LISTS lines)
       message(SEND_ERROR "${file}: ${reason}\n  ${line}")
     endforeach()

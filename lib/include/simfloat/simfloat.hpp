@@ -4,8 +4,13 @@
 
 #include <simfloat/arithmetic/elementary.hpp>
 #include <simfloat/arithmetic/exact.hpp>
+#include <simfloat/arithmetic/heartbeat.hpp>
 #include <simfloat/arithmetic/limits.hpp>
 #include <simfloat/arithmetic/text.hpp>
+#include <simfloat/array/bytes.hpp>
+#include <simfloat/array/elementwise.hpp>
+#include <simfloat/array/mx.hpp>
+#include <simfloat/array/reductions.hpp>
 #include <simfloat/array/round_array.hpp>
 #include <simfloat/reference/reference.hpp>
 #include <simfloat/script/script.hpp>

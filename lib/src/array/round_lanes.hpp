@@ -10,6 +10,7 @@
 #include "array/lane_range.hpp"
 
 #include <simfloat/arithmetic/format.hpp>
+#include <simfloat/arithmetic/random_stream.hpp>
 
 #include <hwy/highway.h>
 
@@ -40,6 +41,31 @@ HWY_INLINE Doubles from_bits(Words x) {
 }
 HWY_INLINE bool any(Truths lanes) {
     return !hn::AllFalse(DoubleTag(), lanes);
+}
+
+/// The low 64 bits of x × factor. Highway 1.0 has no such operation.
+HWY_INLINE Words multiply_words(Words x, std::uint64_t factor) {
+#if HWY_TARGET == HWY_SCALAR
+    return splat_word(hn::GetLane(x) * factor);
+#elif HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+    return Words{_mm512_mullo_epi64(x.raw, splat_word(factor).raw)};
+#else
+    const hn::Repartition<std::uint32_t, WordTag> halves;
+    const Words low = splat_word(factor);
+    const Words high = splat_word(factor >> 32U);
+    const Words cross =
+        hn::Add(hn::MulEven(hn::BitCast(halves, hn::ShiftRight<32>(x)), hn::BitCast(halves, low)),
+                hn::MulEven(hn::BitCast(halves, x), hn::BitCast(halves, high)));
+    return hn::Add(hn::MulEven(hn::BitCast(halves, x), hn::BitCast(halves, low)),
+                   hn::ShiftLeft<32>(cross));
+#endif
+}
+
+/// `mix_bits` in each lane.
+HWY_INLINE Words mix_words(Words x) {
+    x = multiply_words(hn::Xor(x, hn::ShiftRight<30>(x)), first_mixer);
+    x = multiply_words(hn::Xor(x, hn::ShiftRight<27>(x)), second_mixer);
+    return hn::Xor(x, hn::ShiftRight<31>(x));
 }
 
 /// Rounds magnitudes to integers. `uniform` is the stochastic modes' draw, in [0, 1).

@@ -15,29 +15,9 @@ HWY_BEFORE_NAMESPACE();
 namespace simfloat::detail::HWY_NAMESPACE {
 namespace {
 
-/// The low 64 bits of x × factor. Highway 1.0 has no such operation.
-HWY_INLINE Words multiply_words(Words x, std::uint64_t factor) {
-#if HWY_TARGET == HWY_SCALAR
-    return splat_word(hn::GetLane(x) * factor);
-#elif HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-    return Words{_mm512_mullo_epi64(x.raw, splat_word(factor).raw)};
-#else
-    const hn::Repartition<std::uint32_t, WordTag> halves;
-    const Words low = splat_word(factor);
-    const Words high = splat_word(factor >> 32U);
-    const Words cross =
-        hn::Add(hn::MulEven(hn::BitCast(halves, hn::ShiftRight<32>(x)), hn::BitCast(halves, low)),
-                hn::MulEven(hn::BitCast(halves, x), hn::BitCast(halves, high)));
-    return hn::Add(hn::MulEven(hn::BitCast(halves, x), hn::BitCast(halves, low)),
-                   hn::ShiftLeft<32>(cross));
-#endif
-}
-
 /// The top 52 bits of `mix_bits`, as a fraction.
 HWY_INLINE Doubles uniform_from(Words state) {
-    state = multiply_words(hn::Xor(state, hn::ShiftRight<30>(state)), first_mixer);
-    state = multiply_words(hn::Xor(state, hn::ShiftRight<27>(state)), second_mixer);
-    const Words fraction = hn::ShiftRight<12>(hn::Xor(state, hn::ShiftRight<31>(state)));
+    const Words fraction = hn::ShiftRight<12>(mix_words(state));
     return hn::Abs(hn::Sub(from_bits(hn::Or(fraction, bits_of(splat(1)))), splat(1)));
 }
 

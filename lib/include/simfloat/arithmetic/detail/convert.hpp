@@ -107,7 +107,9 @@ constexpr std::partial_ordering compare_across(const G& grid, const typename G::
         return compare(x, Own{.kind = std::min(y.kind, Kind::nan), .negative = y.negative});
     }
     const auto cut = cut_to_grid(grid, y, base);
-    const auto order = compare(x, Own{cut.significand, static_cast<std::int32_t>(cut.exponent),
+    const auto order = compare(x, Own{cut.significand,
+                                      static_cast<std::int32_t>(std::clamp<std::int64_t>(
+                                          cut.exponent, -INT32_MAX / 2, INT32_MAX / 2)),
                                       Kind::regular, y.negative});
     if (std::is_eq(order) && cut.tail != 0) {
         return y.negative ? std::partial_ordering::greater : std::partial_ordering::less;

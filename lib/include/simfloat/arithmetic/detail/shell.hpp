@@ -99,6 +99,12 @@ struct Access {
         return like.with_value(std::move(value));
     }
 
+    /// Rounds a value whose radix is `base` to an Arithmetic.
+    template <class A, class Int>
+    static auto round(const A& arithmetic, const Value<Int>& x, const Base& base) {
+        return arithmetic.round(x, base);
+    }
+
     /// The random bits for the next operation on x.
     template <class T>
     SIMFLOAT_INLINE static constexpr UInt64 draw(const T& x) {
@@ -131,6 +137,12 @@ struct Access {
     template <class T, class Argument>
     static T construct(const Argument& argument) {
         return T(argument);
+    }
+
+    /// An Array whose elements have no values yet.
+    template <class A, class Arithmetic>
+    static A unfilled(const Arithmetic& arithmetic, std::size_t size) {
+        return A(typename A::Unfilled{arithmetic, size});
     }
 };
 

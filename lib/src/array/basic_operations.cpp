@@ -1,0 +1,203 @@
+// + − × ÷ √ on arrays: by the kernel, which is the definition, and by the lanes where they serve.
+#include "array/lane_blocks.hpp"
+
+#include <simfloat/arithmetic/sim_float.hpp>
+#include <simfloat/array/elementwise.hpp>
+
+namespace simfloat {
+namespace detail {
+namespace {
+
+struct BasicJob {
+    Basic operation;
+    const Format& format;
+    Operand a;
+    Operand b;
+    std::byte* out;
+    UInt64 position;  ///< of the first element's draw
+};
+
+template <Basic Operation, class G>
+SIMFLOAT_INLINE inline typename G::Result by_kernel(const G& grid, const typename G::Value& x,
+                                                    const typename G::Value& y, UInt64 random) {
+    if constexpr (Operation == Basic::add) {
+        return add(grid, x, y, random);
+    } else if constexpr (Operation == Basic::subtract) {
+        return subtract(grid, x, y, random);
+    } else if constexpr (Operation == Basic::multiply) {
+        return multiply(grid, x, y, random);
+    } else if constexpr (Operation == Basic::divide) {
+        return divide(grid, x, y, random);
+    } else {
+        return square_root(grid, x, random);
+    }
+}
+
+template <Basic Operation, class G, class Code>
+SIMFLOAT_INLINE inline Flags operate_on_each(const G& grid, const Packing<Code>& packing,
+                                             const BasicJob job, std::size_t begin,
+                                             std::size_t end) {
+    Flags flags = Flags::none;
+    for (std::size_t i = begin; i < end; ++i) {
+        const UInt64 random =
+            is_stochastic(grid.format.rounding) ? draw_at(job.format, job.position + i) : 0;
+        flags |= store_result(
+            grid, packing, job.out, i,
+            by_kernel<Operation>(grid, packing.load(grid, job.a.items, i * job.a.step),
+                                 packing.load(grid, job.b.items, i * job.b.step), random));
+    }
+    return flags;
+}
+
+template <class G, class Code>
+SIMFLOAT_INLINE inline Flags operate_by_kernel(const G& grid, const Packing<Code>& packing,
+                                               const BasicJob& job, std::size_t begin,
+                                               std::size_t end) {
+    switch (job.operation) {
+    case Basic::add: return operate_on_each<Basic::add>(grid, packing, job, begin, end);
+    case Basic::subtract: return operate_on_each<Basic::subtract>(grid, packing, job, begin, end);
+    case Basic::multiply: return operate_on_each<Basic::multiply>(grid, packing, job, begin, end);
+    case Basic::divide: return operate_on_each<Basic::divide>(grid, packing, job, begin, end);
+    case Basic::square_root: break;
+    }
+    return operate_on_each<Basic::square_root>(grid, packing, job, begin, end);
+}
+
+/// The packing is a copy, so the compiler knows that no store changes it.
+template <class G, class Code>
+[[gnu::noinline]] Flags operate_in_any_format(const G& grid, const Packing<Code> packing,
+                                              const BasicJob& job, std::size_t begin,
+                                              std::size_t end) {
+    return operate_by_kernel(grid, packing, job, begin, end);
+}
+
+/// With the format as a constant, the kernel is as quick as it is in a SimFloat.
+template <Format F>
+Flags operate_in_preset(const BasicJob& job, std::size_t begin, std::size_t end) {
+    static constexpr Packing<UInt64> packing(constant_grid<F>);
+    return operate_by_kernel(constant_grid<F>, packing, job, begin, end);
+}
+
+using Loop = Flags (*)(const BasicJob&, std::size_t, std::size_t);
+
+/// Null unless the format is one of `Presets`. Each costs a second or two of the build.
+template <Format... Presets>
+Loop loop_for(const Format& format) {
+    Loop loop = nullptr;
+    ((loop = format == Presets ? operate_in_preset<Presets> : loop), ...);
+    return loop;
+}
+
+void finish_rare(const LaneFormat& lanes, const BasicJob& job, std::size_t first,
+                 const RarePlaces& rare) {
+    for (const std::size_t place : rare) {
+        raise(operate_in_any_format(lanes.grid, lanes.packing, job, first + place,
+                                    first + place + 1));
+    }
+}
+
+void operate_by_lanes(const LaneFormat& lanes, const BasicJob& job, std::size_t size) {
+    const std::size_t item = lanes.packing.item_size;
+    Block a;
+    Block b;
+    Block result;
+    const auto fetch = [&](const Operand& x, std::size_t first, std::size_t count, Block& values) {
+        if (x.step != 0) {
+            unpack_block(lanes, x.items + first * item, count, values.data());
+        } else if (first == 0) {
+            unpack_block(lanes, x.items, 1, values.data());
+            values.fill(values.front());
+        }
+    };
+    for (std::size_t first = 0; first < size; first += block_size) {
+        const std::size_t count = std::min(block_size, size - first);
+        fetch(job.a, first, count, a);
+        fetch(job.b, first, count, b);
+        RarePlaces rare;
+        raise(operate_on_block(lanes, job.operation, a, b, count, result));
+        raise(pack_block(lanes, result.data(), count, job.position + first, job.out + first * item,
+                         rare));
+        finish_rare(lanes, job, first, rare);
+    }
+}
+
+void operate_by_quick_lanes(const LaneFormat& lanes, const BasicJob& job, std::size_t size) {
+    const std::size_t item = lanes.packing.item_size;
+    std::vector<std::byte> repeated;  // the operand of one element, if there is one
+    if (job.a.step == 0 || job.b.step == 0) {
+        const std::byte* const single = job.a.step == 0 ? job.a.items : job.b.items;
+        repeated.resize(std::min(size, quick_block_size) * item);
+        for (std::size_t i = 0; i < repeated.size(); ++i) {
+            repeated[i] = single[i & (item - 1)];
+        }
+    }
+    for (std::size_t first = 0; first < size; first += quick_block_size) {
+        const auto items_of = [&](const Operand& x) {
+            return x.step == 0 ? repeated.data() : x.items + first * item;
+        };
+        RarePlaces rare;
+        raise(
+            operate_in_one_pass(lanes,
+                                {job.operation, items_of(job.a), items_of(job.b),
+                                 job.out + first * item, std::min(quick_block_size, size - first)},
+                                rare));
+        finish_rare(lanes, job, first, rare);
+    }
+}
+
+Array operate_on_arrays(Basic operation, const ArrayView& a, const ArrayView& b) {
+    require_one_arithmetic(a, b);
+    const Format& format = a.arithmetic().format();
+    const std::size_t size = common_size({a, b});
+    Array result = unfilled_array(a.arithmetic(), size);
+    const BasicJob job{operation,
+                       format,
+                       Operand(a),
+                       Operand(b),
+                       result.storage().data(),
+                       take_draws(format, size)};
+    const Loop preset =
+        loop_for<formats::binary64, formats::ibm360_long, formats::decimal32, formats::decimal64>(
+            format);
+    with_flags_of_trap_alone([&] {
+        if (const auto lanes = LaneFormat::of(a.arithmetic())) {
+            return size > 1 && operation != Basic::square_root && one_pass_serves(*lanes)
+                       ? operate_by_quick_lanes(*lanes, job, size)
+                       : operate_by_lanes(*lanes, job, size);
+        }
+        with_packing(a.arithmetic(), [&](const auto& grid, const auto& packing) {
+            for (std::size_t first = 0; first < size; first += block_size) {
+                const std::size_t end = std::min(first + block_size, size);
+                raise(preset != nullptr ? preset(job, first, end)
+                                        : operate_in_any_format(grid, packing, job, first, end));
+                beat();
+            }
+        });
+    });
+    return result;
+}
+
+}  // namespace
+}  // namespace detail
+
+Array operator+(const ArrayView& a, const ArrayView& b) {
+    return detail::operate_on_arrays(detail::Basic::add, a, b);
+}
+
+Array operator-(const ArrayView& a, const ArrayView& b) {
+    return detail::operate_on_arrays(detail::Basic::subtract, a, b);
+}
+
+Array operator*(const ArrayView& a, const ArrayView& b) {
+    return detail::operate_on_arrays(detail::Basic::multiply, a, b);
+}
+
+Array operator/(const ArrayView& a, const ArrayView& b) {
+    return detail::operate_on_arrays(detail::Basic::divide, a, b);
+}
+
+Array sqrt(const ArrayView& x) {
+    return detail::operate_on_arrays(detail::Basic::square_root, x, x);
+}
+
+}  // namespace simfloat

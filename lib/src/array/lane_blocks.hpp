@@ -1,0 +1,84 @@
+// The contract between packed arrays and their vector paths.
+//
+// A block of elements is unpacked to doubles, operated on, and rounded and packed again. A lane
+// that meets anything rare, such as a NaN or an overflow, leaves its element to the kernel.
+#pragma once
+
+#include "array/filling.hpp"
+
+namespace simfloat::detail {
+
+enum class Basic : std::uint8_t { add, subtract, multiply, divide, square_root };
+
+/// A format that the lanes serve: its radix is 2, 4 or 16, and a significand has at most 24 bits.
+/// So a double holds a product exactly, and enough of a quotient or a root to round it.
+class LaneFormat {
+public:
+    /// The lanes leave numbers beyond 2^±this to the kernel, so that no product leaves the doubles.
+    static constexpr int reach = 450;
+
+    static std::optional<LaneFormat> of(const Arithmetic& arithmetic);
+
+    const Format& format;
+    const WordGrid& grid;
+    Packing<UInt64> packing;
+};
+
+/// Room for a block, whose length is first rounded up to whole vectors.
+struct alignas(64) Block : std::array<double, block_size> {};
+
+/// The exact values of `count` items, with NaN for each that is not finite or is out of reach.
+void unpack_block(const LaneFormat& lanes, const std::byte* items, std::size_t count, double* out);
+
+/// Gives doubles that round as the exact results do, or NaN. Returns `inexact` if the guard digits
+/// lost something.
+Flags operate_on_block(const LaneFormat& lanes, Basic operation, const Block& a, const Block& b,
+                       std::size_t count, Block& out);
+
+/// One pass needs no buffers, so its blocks are longer, and setting each up costs less in all.
+inline constexpr std::size_t quick_block_size = 4096;
+
+/// The places in a block that the lanes did not decide, in rising order.
+struct RarePlaces {
+    std::array<std::uint16_t, quick_block_size> places;
+    std::size_t count = 0;
+
+    [[nodiscard]] const std::uint16_t* begin() const { return places.data(); }
+    [[nodiscard]] const std::uint16_t* end() const { return places.data() + count; }
+};
+
+/// Rounds and packs `count` doubles, and returns the flags of all but the rare ones. The first
+/// takes the draw at `position`. A double may be wrong by one unit in its last place.
+Flags pack_block(const LaneFormat& lanes, const double* in, std::size_t count, UInt64 position,
+                 std::byte* items, RarePlaces& rare);
+
+/// The items of at most `quick_block_size` operations, none of which is a square root.
+struct QuickBlock {
+    Basic operation;
+    const std::byte* a;
+    const std::byte* b;
+    std::byte* out;
+    std::size_t count;
+};
+
+/// Whether `operate_in_one_pass` serves a format, and the host's present rounding mode.
+bool one_pass_serves(const LaneFormat& lanes);
+
+/// Unpacks, operates and packs at once. Returns the flags of all but the rare elements.
+Flags operate_in_one_pass(const LaneFormat& lanes, const QuickBlock& block, RarePlaces& rare);
+
+/// The columns that `multiply_strip` takes at once.
+inline constexpr std::size_t strip_width = 64;
+
+/// Whether `multiply_strip` serves a format, and the host's present rounding mode.
+bool strips_can_multiply(const Format& format);
+
+/// Multiplies a row by a strip of columns, whose rows lie one after another. It rounds each product
+/// and each sum, from left to right. Returns the flags, or nothing if it met anything rare.
+std::optional<Flags> multiply_strip(const LaneFormat& lanes, std::span<const double> row,
+                                    const double* strip, double* out);
+
+/// How many results this thread's lanes have decided. It lets a test see that they ran at all.
+inline constinit thread_local UInt64 results_decided_by_lanes = 0;
+
+}  // namespace simfloat::detail

@@ -1,0 +1,236 @@
+// + − × ÷ from items to items in one pass, for the two kinds of format that most arrays have. That
+// is over twice as quick as the three passes that serve every format. The host rounds to nearest
+// here. Highway includes this for each instruction set.
+#if defined(SIMFLOAT_QUICK_LANES_HPP) == defined(HWY_TARGET_TOGGLE)
+#ifdef SIMFLOAT_QUICK_LANES_HPP
+#undef SIMFLOAT_QUICK_LANES_HPP
+#else
+#define SIMFLOAT_QUICK_LANES_HPP
+#endif
+
+#include "array/item_lanes.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace simfloat::detail::HWY_NAMESPACE {
+
+using Choice = hn::Mask<IntegerTag>;
+
+/// A vector of results. `error` has a bit set in each inexact lane, and `tiny_error` in each that
+/// underflows. Nothing else counts in a lane that `is_rare`.
+struct QuickResult {
+    Integers codes;
+    Integers error;
+    Integers tiny_error;
+    Choice is_rare;
+};
+
+HWY_INLINE Integers difference_of(Doubles x, Doubles y) {
+    return hn::Xor(integers_of(x), integers_of(y));
+}
+
+HWY_INLINE Choice choice_of(Truths lanes) {
+    return hn::RebindMask(IntegerTag(), lanes);
+}
+
+/// A binary format with subnormals and −0 that rounds to nearest-even. Its code is a double's
+/// exponent and fraction, cut short.
+class NearestBinary {
+public:
+    HWY_INLINE explicit NearestBinary(const LaneFormat& lanes)
+        : spare_bits_(all(fraction_bits + 1 - lanes.format.digits)),
+          least_(splat(std::ldexp(1.0, lanes.format.emin))),
+          largest_(splat(largest_of(lanes))),
+          tiny_below_(splat(tiny_bound(lanes.format))),
+          code_mask_(all(lanes.packing.sign - 1)),
+          last_(all(lanes.packing.last)) {}
+
+    [[nodiscard]] HWY_INLINE Choice are_rare(Integers a, Integers b) const {
+        return hn::Gt(hn::Max(hn::And(a, code_mask_), hn::And(b, code_mask_)), last_);
+    }
+
+    /// Read as a normal number, a subnormal's code gives the mean of itself and the least normal.
+    [[nodiscard]] HWY_INLINE Doubles size_of(Integers code) const {
+        const Doubles as_normal = doubles_of(
+            hn::Add(hn::Shl(code, spare_bits_), hn::Sub(integers_of(least_), all(hidden_bit))));
+        return hn::Min(as_normal, hn::MulSub(as_normal, splat(2), least_));
+    }
+
+    /// A sum that is first rounded to 53 bits then rounds to the same 24 or fewer. It is exact if
+    /// taking away either operand leaves the other.
+    [[nodiscard]] static HWY_INLINE Doubles sum(Doubles x, Doubles y, Integers& lost) {
+        const Doubles sum = hn::Add(x, y);
+        lost = hn::OrAnd(hn::And(difference_of(hn::Sub(sum, x), y), all(INT64_MAX)),
+                         difference_of(hn::Sub(sum, y), x), all(INT64_MAX));
+        return sum;
+    }
+
+    /// Adding a constant with the result's last place rounds there, and leaves the significand in
+    /// the lowest bits.
+    [[nodiscard]] HWY_INLINE QuickResult rounded(Doubles size) const {
+        const Integers power =
+            integers_of(hn::Max(hn::And(size, doubles_of(all(exponent_field))), least_));
+        const Integers constant = hn::Add(power, hn::ShiftLeft<fraction_bits>(spare_bits_));
+        const Doubles shifted = hn::Add(size, doubles_of(constant));
+        const Integers error = difference_of(hn::Sub(shifted, doubles_of(constant)), size);
+        return {hn::Add(hn::Sub(integers_of(shifted), constant),
+                        logical_right(hn::Sub(power, integers_of(least_)), spare_bits_)),
+                error, hn::IfThenElseZero(choice_of(hn::Lt(size, tiny_below_)), error),
+                hn::Gt(integers_of(size), integers_of(largest_))};
+    }
+
+private:
+    Integers spare_bits_;  ///< of a double, below the format's last digit
+    Doubles least_;
+    Doubles largest_;
+    Doubles tiny_below_;
+    Integers code_mask_;
+    Integers last_;
+};
+
+/// A hexadecimal format that chops, with guard digits, and with no subnormals and no −0.
+class ChoppedHexadecimal {
+public:
+    HWY_INLINE explicit ChoppedHexadecimal(const LaneFormat& lanes)
+        : to_exponent_(all(fraction_bits + 2 - lanes.packing.stride_shift)),
+          significand_mask_(all(lanes.grid.limit - 1)),
+          first_digit_mask_(all(lanes.grid.limit - lanes.grid.least)),
+          least_(splat(std::ldexp(1.0, digit_bits * lanes.format.emin))),
+          largest_(splat(largest_of(lanes))),
+          to_last_digit_(digits_as_exponent(lanes.format.digits - 1)),
+          to_last_guard_(digits_as_exponent(lanes.format.digits - 1 + lanes.format.guard)) {}
+
+    /// Every exponent is in use, so only an item with no first digit can be something else.
+    [[nodiscard]] HWY_INLINE Choice are_rare(Integers a, Integers b) const {
+        return hn::Ne(hn::Or(if_unnormalized(a), if_unnormalized(b)), all(0));
+    }
+
+    [[nodiscard]] HWY_INLINE Doubles size_of(Integers code) const {
+        const Integers unit = hn::Add(hn::Shl(hn::AndNot(significand_mask_, code), to_exponent_),
+                                      hn::Sub(integers_of(least_), to_last_digit_));
+        // An integer below 2⁵² is the fraction field of that much more than 2⁵².
+        const Doubles more =
+            doubles_of(hn::OrAnd(integers_of(splat(0x1p52)), code, significand_mask_));
+        return hn::Mul(hn::Sub(more, splat(0x1p52)), doubles_of(unit));
+    }
+
+    /// Both operands are cut off at the larger one's last guard digit, and then the sum is exact.
+    [[nodiscard]] HWY_INLINE Doubles sum(Doubles x, Doubles y, Integers& lost) const {
+        const Doubles larger = hn::Max(hn::Max(hn::Abs(x), hn::Abs(y)), least_);
+        const Doubles unit = doubles_of(hn::Sub(first_digit_of(larger), to_last_guard_));
+        const Doubles x_units = hn::Mul(x, PlaceFinder::reciprocal(unit));
+        const Doubles y_units = hn::Mul(y, PlaceFinder::reciprocal(unit));
+        lost = hn::Or(difference_of(hn::Trunc(x_units), x_units),
+                      difference_of(hn::Trunc(y_units), y_units));
+        return hn::Mul(hn::Add(hn::Trunc(x_units), hn::Trunc(y_units)), unit);
+    }
+
+    [[nodiscard]] HWY_INLINE QuickResult rounded(Doubles size) const {
+        const Doubles in_range = hn::Min(hn::Max(size, least_), largest_);
+        const Integers first = first_digit_of(in_range);
+        const Doubles units =
+            hn::Mul(size, PlaceFinder::reciprocal(doubles_of(hn::Sub(first, to_last_digit_))));
+        const Doubles whole = hn::Trunc(units);
+        return {hn::OrAnd(logical_right(hn::Sub(first, integers_of(least_)), to_exponent_),
+                          integers_of(hn::Add(whole, splat(0x1p52))), significand_mask_),
+                difference_of(whole, units), all(0),
+                hn::And(hn::Ne(integers_of(in_range), integers_of(size)),
+                        hn::Ne(integers_of(size), all(0)))};
+    }
+
+private:
+    static constexpr int digit_bits = 4;
+
+    static HWY_INLINE Integers digits_as_exponent(int digits) {
+        return all(hidden_bit * digit_bits * digits);
+    }
+
+    /// The bits of the greatest power of 16 up to x. A double's bias is one short of a multiple
+    /// of 4.
+    static HWY_INLINE Integers first_digit_of(Doubles x) {
+        return hn::Sub(
+            hn::And(hn::Add(integers_of(x), all(hidden_bit)), all(-digit_bits * hidden_bit)),
+            all(hidden_bit));
+    }
+
+    [[nodiscard]] HWY_INLINE Integers if_unnormalized(Integers item) const {
+        return hn::IfThenElseZero(hn::Eq(hn::And(item, first_digit_mask_), all(0)), item);
+    }
+
+    Integers to_exponent_;  ///< from a code's exponent field to four times that in a double's
+    Integers significand_mask_;
+    Integers first_digit_mask_;
+    Doubles least_;
+    Doubles largest_;
+    Integers to_last_digit_;
+    Integers to_last_guard_;
+};
+
+template <class Kind, class Item>
+HWY_NOINLINE Flags operate_quickly_as(const LaneFormat& lanes, const QuickBlock block,
+                                      RarePlaces& rare) {
+    constexpr bool has_negative_zero = std::is_same_v<Kind, NearestBinary>;
+    constexpr int to_double_sign = 64 - 8 * sizeof(Item);
+    const Kind kind(lanes);
+    const Integers sign = all(UInt64{1} << (8 * sizeof(Item) - 1));
+    const Integers flip = block.operation == Basic::subtract ? sign : all(0);
+    const std::size_t whole = in_whole_vectors(block.count);
+    Integers errors = all(0);
+    Integers tiny_errors = all(0);
+    for (std::size_t i = 0; i < whole; i += hn::Lanes(DoubleTag())) {
+        const Integers a = load_items<Item>(block.a + i * sizeof(Item));
+        const Integers b = load_items<Item>(block.b + i * sizeof(Item));
+        const Doubles x = kind.size_of(hn::AndNot(sign, a));
+        const Doubles y = kind.size_of(hn::AndNot(sign, b));
+        Integers signs = hn::Xor(a, b);
+        Integers lost = all(0);
+        Doubles size;
+        if (block.operation == Basic::multiply) {
+            size = hn::Mul(x, y);
+        } else {
+            if (block.operation == Basic::divide) {
+                size = hn::Div(x, y);
+            } else {
+                size = kind.sum(hn::CopySignToAbs(x, doubles_of(hn::ShiftLeft<to_double_sign>(a))),
+                                hn::CopySignToAbs(
+                                    y, doubles_of(hn::ShiftLeft<to_double_sign>(hn::Xor(b, flip)))),
+                                lost);
+                signs = hn::ShiftRight<to_double_sign>(integers_of(size));
+            }
+            size = hn::Abs(size);
+        }
+        QuickResult result = kind.rounded(size);
+        result.error = hn::Or(result.error, lost);
+        const Choice is_rare = hn::Or(result.is_rare, kind.are_rare(a, b));
+        if constexpr (!has_negative_zero) {
+            signs = hn::IfThenZeroElse(hn::Eq(integers_of(size), all(0)), signs);
+        }
+        if (HWY_UNLIKELY(!hn::AllFalse(IntegerTag(), is_rare))) {
+            note_rare(is_rare, i, rare);
+            result.error = hn::IfThenZeroElse(is_rare, result.error);
+            result.tiny_error = hn::IfThenZeroElse(is_rare, result.tiny_error);
+        }
+        errors = hn::Or(errors, result.error);
+        tiny_errors = hn::Or(tiny_errors, result.tiny_error);
+        store_items<Item>(hn::OrAnd(result.codes, signs, sign), block.out + i * sizeof(Item));
+    }
+    note_rest(whole, block.count, rare);
+    return flag_if(has_any_bit(errors), Flags::inexact) |
+           flag_if(has_any_bit(tiny_errors), Flags::underflow);
+}
+
+inline Flags operate_all_quickly(const LaneFormat& lanes, const QuickBlock& block,
+                                 RarePlaces& rare) {
+    if (lanes.format.radix != 2) {
+        return operate_quickly_as<ChoppedHexadecimal, std::uint32_t>(lanes, block, rare);
+    }
+    switch (lanes.packing.item_size) {
+    case 1: return operate_quickly_as<NearestBinary, std::uint8_t>(lanes, block, rare);
+    case 2: return operate_quickly_as<NearestBinary, std::uint16_t>(lanes, block, rare);
+    default: return operate_quickly_as<NearestBinary, std::uint32_t>(lanes, block, rare);
+    }
+}
+
+}  // namespace simfloat::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,247 @@
+// Each result is a sum of its own, and `one_by_one` defines it. `whole_row` and `by_strips` find
+// the same sums side by side. If they trap, the definition runs, to find which trap comes first.
+#include "array/lane_blocks.hpp"
+#include "array/summation.hpp"
+
+#include <simfloat/arithmetic/detail/quiet_flags.hpp>
+#include <simfloat/arithmetic/functions.hpp>
+#include <simfloat/array/elementwise.hpp>
+
+#include <fmt/format.h>
+
+#include <atomic>
+#include <future>
+#include <thread>
+
+namespace simfloat {
+namespace detail {
+namespace {
+
+/// Below this many columns, the cost of an operation on arrays outweighs its speed.
+constexpr std::size_t fewest_side_by_side = 16;
+
+/// An operand in the accumulator's arithmetic.
+class Accumulable {
+public:
+    Accumulable(const ArrayView& x, const SumOptions& options) : view_(x) {
+        if (options.accumulator && *options.accumulator != x.arithmetic()) {
+            view_ = converted_.emplace(*options.accumulator, x);
+        }
+    }
+    Accumulable(const Accumulable&) = delete;
+    Accumulable& operator=(const Accumulable&) = delete;
+    ~Accumulable() = default;
+
+    [[nodiscard]] const ArrayView& view() const { return view_; }
+
+private:
+    std::optional<Array> converted_;
+    ArrayView view_;
+};
+
+/// A matrix product. Without a left factor, it is the sums of the right one's columns.
+class Reduction {
+public:
+    Reduction(const std::optional<ArrayView>& left, const ArrayView& right,
+              const ProductShape& shape, const SumOptions& options)
+        : left_(left),
+          right_(right),
+          shape_(shape),
+          options_(options),
+          elements_(right.arithmetic()),
+          is_random_(is_stochastic(right.arithmetic().format().rounding)),
+          result_(right.arithmetic(), shape.rows * shape.columns),
+          position_(take_draws(right.arithmetic().format(), result_.size())) {}
+
+    Array run() && {
+        if (shape_.inner > 0 && result_.size() > 0) {
+            prepare_strips();
+            with_flags_of_trap_alone([&] { share_rows(); });
+        }
+        return std::move(result_);
+    }
+
+private:
+    /// Each thread takes a run of rows. The first run's trap is the one that one thread would meet.
+    void share_rows() {
+        const std::size_t wanted = options_.threads > 0 ? static_cast<unsigned>(options_.threads)
+                                                        : std::thread::hardware_concurrency();
+        const std::size_t threads = std::clamp<std::size_t>(wanted, 1, shape_.rows);
+        std::atomic<bool> is_abandoned = false;
+        const auto take_share = [&](std::size_t share) {
+            const FlagScope flags;
+            const std::size_t end = (share + 1) * shape_.rows / threads;
+            for (std::size_t row = share * shape_.rows / threads; row < end && !is_abandoned;
+                 ++row) {
+                fill_row(row);
+                beat();
+            }
+            return flags.raised();
+        };
+        std::vector<std::future<Flags>> others;
+        try {
+            for (std::size_t share = 1; share < threads; ++share) {
+                others.push_back(std::async(std::launch::async, take_share, share));
+            }
+            take_share(0);
+            for (auto& other : others) {
+                raise(other.get());
+            }
+        } catch (...) {
+            is_abandoned = true;
+            throw;
+        }
+    }
+
+    void fill_row(std::size_t row) {
+        if (!is_random_ && !options_.fused && shape_.columns >= fewest_side_by_side) {
+            try {
+                return by_strips(row) ? void() : store_row(row, whole_row(row));
+            } catch (const Trap&) {  // the definition says which
+            }
+        }
+        for (std::size_t column = 0; column < shape_.columns; ++column) {
+            const std::size_t index = row * shape_.columns + column;
+            const RandomStream own_draws(position_ + index);
+            elements_.store(result_.storage().data(), index, one_by_one(row, column));
+        }
+    }
+
+    [[nodiscard]] DynamicFloat one_by_one(std::size_t row, std::size_t column) const {
+        const auto a = [&](std::size_t k) {
+            return elements_.load(left_->storage().data(), row * shape_.inner + k);
+        };
+        const auto b = [&](std::size_t k) {
+            k % block_size == block_size - 1 ? beat() : void();
+            return elements_.load(right_.storage().data(), k * shape_.columns + column);
+        };
+        const auto term = [&](std::size_t k) { return left_ ? a(k) * b(k) : b(k); };
+        return add_terms(
+            options_.order, 0, shape_.inner, term, [&](std::size_t k, const DynamicFloat& x) {
+                return left_ && options_.fused ? simfloat::fma(a(k), b(k), x) : x + term(k);
+            });
+    }
+
+    [[nodiscard]] Array whole_row(std::size_t row) const {
+        const auto b = [&](std::size_t k) {
+            return right_.subview(k * shape_.columns, shape_.columns);
+        };
+        const auto term = [&](std::size_t k) {
+            return left_ ? left_->subview(row * shape_.inner + k, 1) * b(k)
+                         : Array(right_.arithmetic(), b(k));
+        };
+        return add_terms(options_.order, 0, shape_.inner, term, [&](std::size_t k, const Array& x) {
+            return left_ ? x + term(k) : x + b(k);
+        });
+    }
+
+    void store_row(std::size_t row, const Array& values) {
+        const auto bytes = values.storage();
+        std::copy(bytes.begin(), bytes.end(),
+                  result_.storage().subspan(row * bytes.size()).begin());
+    }
+
+    /// Unpacks the right factor, strip after strip. The last strip is filled up with its last
+    /// column, whose copies raise no flag that it does not raise itself.
+    void prepare_strips() {
+        if (!left_ || options_.order != Summation::sequential || options_.fused ||
+            shape_.columns < fewest_side_by_side ||
+            !strips_can_multiply(right_.arithmetic().format())) {
+            return;
+        }
+        const auto lanes = LaneFormat::of(right_.arithmetic());
+        for (std::size_t first = 0; lanes && first < shape_.columns; first += strip_width) {
+            const std::size_t count = std::min(strip_width, shape_.columns - first);
+            for (std::size_t k = 0; k < shape_.inner; ++k) {
+                Block values;
+                unpack_block(*lanes,
+                             right_.subview(k * shape_.columns + first, count).storage().data(),
+                             count, values.data());
+                std::fill_n(&values[count], strip_width - count, values[count - 1]);
+                strips_.insert(strips_.end(), values.begin(), values.begin() + strip_width);
+            }
+        }
+    }
+
+    /// Returns false if the strips do not serve, or meet anything rare.
+    bool by_strips(std::size_t row) {
+        if (strips_.empty()) {
+            return false;
+        }
+        const LaneFormat lanes = LaneFormat::of(right_.arithmetic()).value();
+        std::vector<double> factors(shape_.inner);
+        quietly(
+            [&] { return to_doubles(left_->subview(row * shape_.inner, shape_.inner), factors); });
+        std::vector<double> sums(strips_.size() / shape_.inner);
+        Flags flags = Flags::none;
+        for (std::size_t first = 0; first < sums.size(); first += strip_width) {
+            const auto raised =
+                multiply_strip(lanes, factors, &strips_[first * shape_.inner], &sums[first]);
+            if (!raised) {
+                return false;
+            }
+            flags |= *raised;
+        }
+        raise(flags);
+        store_row(row,
+                  Array(right_.arithmetic(), std::span<const double>(sums).first(shape_.columns)));
+        return true;
+    }
+
+    std::optional<ArrayView> left_;
+    ArrayView right_;
+    ProductShape shape_;
+    const SumOptions& options_;
+    Elements elements_;
+    bool is_random_;
+    Array result_;
+    UInt64 position_;
+    std::vector<double> strips_;
+};
+
+void require_shape(const ArrayView& x, std::size_t rows, std::size_t columns) {
+    std::size_t size = 0;
+    if (__builtin_mul_overflow(rows, columns, &size) || size != x.size()) {
+        throw InputError(
+            fmt::format("{} elements do not make a matrix of {} by {}", x.size(), rows, columns));
+    }
+}
+
+}  // namespace
+}  // namespace detail
+
+Array column_sums(const ArrayView& x, std::size_t columns, const SumOptions& options) {
+    const std::size_t rows = columns == 0 ? 0 : x.size() / columns;
+    detail::require_shape(x, rows, columns);
+    return detail::Reduction({}, detail::Accumulable(x, options).view(), {1, rows, columns},
+                             options)
+        .run();
+}
+
+Array matmul(const ArrayView& a, const ArrayView& b, const ProductShape& shape,
+             const SumOptions& options) {
+    detail::require_shape(a, shape.rows, shape.inner);
+    detail::require_shape(b, shape.inner, shape.columns);
+    if (options.threads < 0 || (shape.columns > 0 && shape.rows > SIZE_MAX / shape.columns)) {
+        throw InputError(options.threads < 0 ? "the number of threads cannot be negative"
+                                             : "the product would have over 2^64 elements");
+    }
+    const detail::Accumulable left(a, options);
+    const detail::Accumulable right(b, options);
+    detail::require_one_arithmetic(left.view(), right.view());
+    return detail::Reduction(left.view(), right.view(), shape, options).run();
+}
+
+DynamicFloat sum(const ArrayView& x, const SumOptions& options) {
+    return column_sums(x, 1, options)[0];
+}
+
+DynamicFloat dot(const ArrayView& a, const ArrayView& b, const SumOptions& options) {
+    if (a.size() != b.size()) {
+        throw InputError(
+            fmt::format("arrays of {} and {} elements have no dot product", a.size(), b.size()));
+    }
+    return matmul(a, b, {1, a.size(), 1}, options)[0];
+}
+
+}  // namespace simfloat
