@@ -5,6 +5,7 @@ add_library(simfloat_common STATIC)
 simfloat_add_unit(simfloat_common common . plots results)
 target_include_directories(simfloat_common PUBLIC ..)
 target_link_libraries(simfloat_common PUBLIC simfloat::simfloat nlohmann_json::nlohmann_json)
+set_target_properties(simfloat_common PROPERTIES POSITION_INDEPENDENT_CODE ON)
 simfloat_strict_warnings(simfloat_common)
 # The library does the computing. Full optimization of the rest would slow only the build.
 target_compile_options(simfloat_common PUBLIC $<$<CONFIG:Release>:-Og>)

@@ -95,11 +95,15 @@ struct HtmlRenderer {
 
 }  // namespace
 
-std::string to_html(const std::string& title, const Page& page) {
+std::string to_html_fragment(const Page& page) {
     std::string body;
     for (const Block& block : page) {
         body += std::visit(HtmlRenderer{}, block);
     }
+    return body;
+}
+
+std::string to_html(const std::string& title, const Page& page) {
     return fmt::format(R"(<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -113,7 +117,7 @@ std::string to_html(const std::string& title, const Page& page) {
 {2}</body>
 </html>
 )",
-                       escaped(title), style_sheet, body);
+                       escaped(title), style_sheet, to_html_fragment(page));
 }
 
 }  // namespace simfloat::app

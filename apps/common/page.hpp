@@ -53,6 +53,9 @@ using Page = std::vector<Block>;
 
 std::string to_text(const Page& page, bool coloured);
 
+/// The blocks alone, for a page that has a style of its own.
+std::string to_html_fragment(const Page& page);
+
 /// A whole document that needs no other file.
 std::string to_html(const std::string& title, const Page& page);
 

@@ -2,39 +2,14 @@
 #include "command/commands/shared.hpp"
 #include "common/results/blackboard.hpp"
 
-#include <fmt/format.h>
-
 namespace simfloat::app {
 namespace {
 
 int run_explain(const Arguments& arguments) {
     const Arithmetic arithmetic = chosen_arithmetic(arguments);
-    const std::size_t most = most_explained(arithmetic.format());
-    std::vector<Operation> operations;
-    std::optional<Operation> last;
-    const auto record = [&](const Operation& operation) {
-        last = operation;
-        if (needs_explaining(operation)) {
-            operations.push_back(operation);
-        }
-        if (operations.size() > most) {
-            throw LimitError(
-                fmt::format("explain is limited to {} operations in this format; `simfloat run` "
-                            "takes longer scripts",
-                            most));
-        }
-    };
     const Script script = chosen_script(arguments);
     show_warnings(script, {arithmetic});
-    require_value(run(script, arithmetic, {.on_operation = record}));
-    if (operations.empty() && last) {
-        operations.push_back(*last);
-    }
-    Output output = blackboard_output(arithmetic, operations);
-    if (operations.empty()) {
-        output.page = {Paragraph{"Nothing was rounded."}};
-    }
-    return deliver(arguments, output);
+    return deliver(arguments, explanation_output(script, arithmetic));
 }
 
 }  // namespace

@@ -3,7 +3,7 @@
 
 #include "common/output.hpp"
 
-#include <simfloat/script/working.hpp>
+#include <simfloat/script/script.hpp>
 
 namespace simfloat::app {
 
@@ -14,5 +14,8 @@ bool needs_explaining(const Operation& operation);
 std::size_t most_explained(const Format& format);
 
 Output blackboard_output(const Arithmetic& arithmetic, const std::vector<Operation>& operations);
+
+/// Runs a script, and shows its operations. Throws LimitError if they are too many.
+Output explanation_output(const Script& script, const Arithmetic& arithmetic);
 
 }  // namespace simfloat::app
