@@ -1,2 +1,7 @@
 add_subdirectory(common)
-add_subdirectory(command)
+if(SIMFLOAT_COMMAND)
+  add_subdirectory(command)
+endif()
+if(SIMFLOAT_PYTHON_PACKAGE)
+  add_subdirectory(python)
+endif()

@@ -1,0 +1,62 @@
+"""The OCP Microscaling (MX) formats, in which each 32 elements share a scale."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from . import _core
+from ._arithmetic import _fits_doubles
+from ._core import InputError
+
+_BLOCK = 32
+
+
+def _in_whole_blocks(x: Any, axis: int) -> Any:
+    """With `axis` last, and filled up with zeros."""
+    rows = np.moveaxis(x, axis, -1)
+    return np.ascontiguousarray(
+        np.pad(rows, [(0, 0)] * (rows.ndim - 1) + [(0, -rows.shape[-1] % _BLOCK)])
+    )
+
+
+@dataclass(frozen=True)
+class MxBlocks:
+    """`elements` has the encoding of each value. `scales` has a byte s for each block along `axis`.
+
+    That byte stands for 2**(s - 127), or for NaN if it is 255.
+    """
+
+    format: str
+    scales: np.ndarray[Any, Any]
+    elements: np.ndarray[Any, Any]
+    axis: int = -1
+
+    def dequantize(self) -> np.ndarray[Any, Any]:
+        """The exact values, as float64."""
+        elements = _in_whole_blocks(self.elements, self.axis)
+        scales = np.ascontiguousarray(np.moveaxis(self.scales, self.axis, -1))
+        fitting = (*elements.shape[:-1], elements.shape[-1] // _BLOCK)
+        if scales.shape != fitting or {scales.dtype, elements.dtype} != {np.dtype(np.uint8)}:
+            raise InputError(
+                "scales and elements must be uint8, with one scale for every 32 elements"
+            )
+        values = np.frombuffer(_core.dequantize(scales, elements, self.format)).reshape(
+            elements.shape
+        )
+        return np.moveaxis(values[..., : self.elements.shape[self.axis]], -1, self.axis)
+
+
+def quantize(values: Any, format: str, axis: int = -1) -> MxBlocks:
+    """Quantizes float64 values, in blocks along an axis. The last block of a row may be shorter.
+
+    The formats are mxfp8-e5m2, mxfp8-e4m3, mxfp6-e3m2, mxfp6-e2m3, mxfp4-e2m1 and mxint8.
+    """
+    native = np.asarray(values)
+    if not _fits_doubles(native):
+        raise TypeError(f"quantize takes values that float64 holds, not these of type {native.dtype}")
+    rows = _in_whole_blocks(native.astype(np.float64), axis)
+    scales, elements = (np.frombuffer(part, np.uint8) for part in _core.quantize(rows, format))
+    scales = scales.reshape(*rows.shape[:-1], rows.shape[-1] // _BLOCK)
+    elements = elements.reshape(rows.shape)[..., : native.shape[axis]]
+    return MxBlocks(format, np.moveaxis(scales, -1, axis), np.moveaxis(elements, -1, axis), axis)

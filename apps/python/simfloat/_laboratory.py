@@ -1,0 +1,226 @@
+"""The experiments of the command `simfloat`. Other threads run during each, and Ctrl-C ends it."""
+
+import os
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from . import _core
+from ._arithmetic import Arithmetic, arithmetic_of
+from ._core import InputError, Number
+from ._results import Result, Rows, result_of
+
+Described = str | Arithmetic
+
+
+class Script:
+    """A program or some claims in the script language of docs/scripts.md."""
+
+    def __init__(self, text: str, name: str = "script.sf") -> None:
+        self.text, self.name = text, name
+        self._compiled = _core.Script(text, name)
+
+    @staticmethod
+    def load(path: str | os.PathLike[str]) -> "Script":
+        """Reads a file in UTF-8 or UTF-16, or a built-in script such as "gallery:kahan"."""
+        name = os.fspath(path)
+        if name.startswith("gallery:"):
+            return Script(_core.gallery_text(name.removeprefix("gallery:")), name)
+        longest = 8 << 20  # in bytes; the library's own limit on a script is lower
+        with Path(name).open("rb") as file:
+            data = file.read(longest)
+        try:
+            text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        except UnicodeError as error:
+            raise InputError(f"{name} is neither UTF-8 nor UTF-16: {error}") from error
+        return Script(text, name)
+
+    @property
+    def claims(self) -> list[str]:
+        """The names of its claims, which `verify` checks."""
+        return _core.claim_names(self._compiled)
+
+    def run(
+        self, arithmetic: Described, *, references: bool = False, max_steps: int = 400_000_000
+    ) -> Rows:
+        """A row for each `print`, from its expressions to their numbers.
+
+        With `references`, each expression x also has "real x": its value in real arithmetic, or None.
+        """
+        labels = self._compiled.prints()
+        rows = Rows()
+        for statement, values in self._run(arithmetic, max_steps, references)[0]:
+            rows.append(Result())
+            for label, (number, reference) in zip(labels[statement], values):
+                while label in rows[-1]:  # the same expression may be printed twice
+                    label += "'"
+                rows[-1].update(
+                    {label: number, f"real {label}": reference} if references else {label: number}
+                )
+        return rows
+
+    def value(self, arithmetic: Described, *, max_steps: int = 400_000_000) -> Number:
+        """The value of the last statement that ran, as `simfloat eval` gives it."""
+        last = self._run(arithmetic, max_steps, False)[1]
+        if last is None:
+            raise InputError("nothing in the script gives a value")
+        return last  # type: ignore[no-any-return]
+
+    def _run(self, description: Described, max_steps: int, references: bool) -> tuple[Any, Any]:
+        arithmetic = arithmetic_of(description)
+        for warning in self._compiled.warnings(arithmetic._handle):
+            warnings.warn(warning, stacklevel=3)
+        digits = arithmetic.digits * len(str(arithmetic.radix - 1)) + 6
+        return self._compiled.run(arithmetic._handle, max_steps, digits if references else 0)
+
+
+def explain(script: str | Script, arithmetic: Described) -> Any:
+    """Works each operation as on a blackboard. Print the result, or let a notebook show it."""
+    compiled = (script if isinstance(script, Script) else Script(script, ""))._compiled
+    return result_of(compiled.explain(arithmetic_of(arithmetic)._handle))
+
+
+def table(
+    arithmetics: Described | Iterable[Described] | None = None,
+    alphas: Iterable[Any] | None = None,
+    *,
+    max_steps: int | None = None,
+    window: int | None = None,
+) -> Any:
+    """The paper's table of k and its bounds, as Rows, or the same for other arithmetics and α."""
+    chosen = [arithmetics] if isinstance(arithmetics, (str, Arithmetic)) else arithmetics
+    handles = [
+        arithmetic_of(a)._handle for a in (_core.paper_arithmetics if chosen is None else chosen)
+    ]
+    texts = [
+        str(alpha)
+        for alpha in (
+            _core.paper_alphas if alphas is None else [alphas] if isinstance(alphas, str) else alphas
+        )
+    ]
+    return result_of(_core.table(handles, texts, max_steps, window), "rows")
+
+
+def converge(
+    arithmetic: Described,
+    alpha: Any,
+    *,
+    start: Any = None,
+    rows: int = 100_000,
+    max_steps: int | None = None,
+    window: int | None = None,
+) -> Any:
+    """Follows the recurrence. `alpha` and `start` are numbers, or expressions as text.
+
+    In the Result, `limit` is a number, and `terms` is an array with the term of each of the `steps`.
+    """
+    own = arithmetic_of(arithmetic)
+    if isinstance(start, str):
+        start = _core.read_value(own._handle, "start", start)
+    stored = _core.read_alpha(own._handle, alpha) if isinstance(alpha, str) else own(alpha)
+    report, terms = _core.converge(
+        stored, None if start is None else own(start), rows, max_steps, window
+    )
+    result = result_of(report)
+    result.update(terms=own._wrap(terms, (-1,)), limit=_number_from(own, result.limit))
+    if "limit_interval" in result:
+        result["limit_interval"] = tuple(
+            _number_from(own, end) for end in result.limit_interval.values()
+        )
+    return result
+
+
+def _number_from(arithmetic: Arithmetic, fields: Result) -> Number:
+    """The number that the command's JSON describes."""
+    if fields["class"] not in ("normal", "subnormal"):
+        return arithmetic(fields.value)
+    return Script(f"num({'-' * (fields.sign < 0)}{fields.significand}, {fields.exponent})").value(
+        arithmetic
+    )
+
+
+def verify(
+    claim: str | Iterable[str] | None = None,
+    arithmetic: Described = "ibm360-short",
+    *,
+    script: Script | None = None,
+    samples: int | None = None,
+    seed: int = 0,
+    case: str | None = None,
+    exhaustive: bool = False,
+    threads: int = 0,
+    max_steps: int = 10_000_000,
+) -> Any:
+    """Checks one claim, and gives a Result, or a list of claims or all of them, and gives Rows.
+
+    The claims are the built-in ones, or those of a `script`. `holds` is false both for a claim that
+    fails and for one with no decided case; `verdict` tells them apart.
+    """
+    compiled = None if script is None else script._compiled
+    names = (
+        _core.claim_names(compiled)
+        if claim is None
+        else [claim]
+        if isinstance(claim, str)
+        else list(claim)
+    )
+    report = _core.verify(
+        compiled,
+        "" if script is None else script.name,
+        names,
+        arithmetic_of(arithmetic)._handle,
+        samples,
+        seed,
+        case,
+        threads,
+        exhaustive,
+        max_steps,
+    )
+    rows = result_of(report, "claims")
+    for row in rows:
+        row["holds"] = row.verdict == "holds"
+    if not isinstance(claim, str):
+        return rows
+    rows[0]._text, rows[0]._html = report[1:]
+    return rows[0]
+
+
+def sweep(
+    arithmetic: Described,
+    start: Any = None,
+    stop: Any = None,
+    *,
+    samples: int | None = None,
+    seed: int = 0,
+    max_count: int = 2**32,
+    max_steps: int | None = None,
+    window: int | None = None,
+    threads: int = 0,
+) -> Any:
+    """Checks Theorem 4 for every α with start ≤ α < stop.
+
+    In the Result, `k_exact`, `k_computed` and `k_stationary` each map a k to how many α have it.
+    """
+    own = arithmetic_of(arithmetic)
+    # Rounding an end up keeps the range as it was written.
+    upward = arithmetic_of(
+        f"radix={own.radix},digits={own.digits},round=up,emin=-999999999,emax=999999999"
+    )
+    ends = [None if end is None else upward(end) for end in (start, stop)]
+    result = result_of(
+        _core.sweep(own._handle, *ends, samples, seed, max_count, max_steps, window, threads)
+    )
+    for name in ("k_exact", "k_computed", "k_stationary"):
+        result[name] = {int(k): count for k, count in result[name].items()}
+    return result
+
+
+def worst_alpha(arithmetic: Described, *, max_steps: int = 10**9, threads: int = 0) -> Any:
+    """The greatest k_stationary over every α > 2 of a format, as in `simfloat sweep --worst`."""
+    return result_of(_core.worst_alpha(arithmetic_of(arithmetic)._handle, max_steps, threads))
+
+
+def probe(arithmetic: Described) -> Any:
+    """Discovers an arithmetic's parameters from its operations alone."""
+    return result_of(_core.probe(arithmetic_of(arithmetic)._handle))
