@@ -49,12 +49,13 @@ foreach(part ${parts})
 endforeach()
 add_test(NAME long CONFIGURATIONS long COMMAND simfloat_tests "[long]")
 
-file(GLOB scripts RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS apps/test_*.py package/test_*.py)
+file(GLOB scripts RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS
+     apps/test_*.py package/test_*.py python/test_*.py)
 foreach(script ${scripts})
   string(REGEX REPLACE "test_(.*)\\.py" "\\1" name ${script})
   add_test(NAME ${name} COMMAND ${SIMFLOAT_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT
-    "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support;SIMFLOAT_BUILD=${PROJECT_BINARY_DIR};SIMFLOAT_MPI=${SIMFLOAT_MPI};CXX=${CMAKE_CXX_COMPILER}")
+    "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support:${PROJECT_BINARY_DIR}/python;SIMFLOAT_BUILD=${PROJECT_BINARY_DIR};SIMFLOAT_MPI=${SIMFLOAT_MPI};CXX=${CMAKE_CXX_COMPILER}")
 endforeach()
 
 if(SIMFLOAT_FUZZ)
