@@ -29,6 +29,7 @@ struct Contest {
 std::vector<Contest> scalar_contests();
 std::vector<Contest> recurrence_contests();
 std::vector<Contest> array_contests();
+std::vector<Contest> packed_contests();
 std::vector<Contest> solver_contests();
 std::vector<Contest> script_contests();
 

@@ -1,10 +1,10 @@
 // The work on arrays of doubles: rounding them, and solving with them.
 #include "contest.hpp"
+#include "data.hpp"
 
 #include <simfloat/simfloat.hpp>
 
 #include <cstring>
-#include <random>
 
 // NOLINTNEXTLINE(readability-identifier-naming): LAPACK's name
 extern "C" void dptsv_(const int* n, const int* columns, double* diagonal, double* beside,
@@ -14,14 +14,6 @@ namespace contests {
 namespace {
 
 using namespace simfloat;
-
-std::vector<double> normal_deviates(std::size_t n) {
-    std::mt19937_64 random(1);
-    std::normal_distribution<double> normal;
-    std::vector<double> x(n);
-    std::generate(x.begin(), x.end(), [&] { return normal(random); });
-    return x;
-}
 
 /// `work(in, out)` on arrays of n.
 template <class Work>
