@@ -28,7 +28,9 @@ struct Unpack {
 
     template <class Item>
     HWY_NOINLINE void operator()(Item /*type*/) const {
-        const auto [format, grid, packing] = std::tie(lanes.format, lanes.grid, lanes.packing);
+        const Format& format = lanes.format;
+        const WordGrid& grid = lanes.grid;
+        const Packing<UInt64>& packing = lanes.packing;
         const int shift = grid.radix.shift;
         const Integers stride_shift = all(packing.stride_shift);
         const Integers to_double_exponent =
@@ -163,7 +165,9 @@ struct Pack {
 
     template <class Item, bool IsRandom>
     [[nodiscard]] HWY_NOINLINE Flags run() const {
-        const auto [format, grid, packing] = std::tie(lanes.format, lanes.grid, lanes.packing);
+        const Format& format = lanes.format;
+        const WordGrid& grid = lanes.grid;
+        const Packing<UInt64>& packing = lanes.packing;
         const std::size_t width = hn::Lanes(DoubleTag());
         const int shift = grid.radix.shift;
         const Integers minus_shift = all(-shift);
