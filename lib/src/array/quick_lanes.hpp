@@ -119,8 +119,10 @@ public:
         const Doubles unit = doubles_of(hn::Sub(first_digit_of(larger), to_last_guard_));
         const Doubles x_units = hn::Mul(x, PlaceFinder::reciprocal(unit));
         const Doubles y_units = hn::Mul(y, PlaceFinder::reciprocal(unit));
-        lost = hn::Or(difference_of(hn::Trunc(x_units), x_units),
-                      difference_of(hn::Trunc(y_units), y_units));
+        // Not every instruction set keeps the sign of a zero that it truncates.
+        lost = hn::And(hn::Or(difference_of(hn::Trunc(x_units), x_units),
+                              difference_of(hn::Trunc(y_units), y_units)),
+                       all(INT64_MAX));
         return hn::Mul(hn::Add(hn::Trunc(x_units), hn::Trunc(y_units)), unit);
     }
 
