@@ -11,7 +11,7 @@ simfloat_add_unit(simfloat_tests arithmetic arithmetic)
 simfloat_add_unit(simfloat_tests eigen eigen)
 simfloat_add_unit(simfloat_tests solver support array reference solver)
 simfloat_add_unit(simfloat_tests theory script theory)
-target_include_directories(simfloat_tests PRIVATE .)
+target_include_directories(simfloat_tests PRIVATE . ../experiments)
 target_compile_definitions(simfloat_tests PRIVATE SIMFLOAT_SOURCE="${PROJECT_SOURCE_DIR}")
 target_link_libraries(simfloat_tests PRIVATE
   simfloat_internals Catch2::Catch2WithMain PkgConfig::SIMFLOAT_HWY Threads::Threads

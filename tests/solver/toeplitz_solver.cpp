@@ -1,18 +1,10 @@
+#include "benchmarks/lapack.hpp"
 #include "support/systems.hpp"
 
 #include <boost/multiprecision/mpfr.hpp>
 
 #include <numeric>
 #include <thread>
-
-// NOLINTBEGIN(readability-identifier-naming): LAPACK's names
-extern "C" {
-void dptsv_(const int* n, const int* columns, double* diagonal, double* beside, double* b,
-            const int* stride, int* info);
-void dgtsv_(const int* n, const int* columns, double* below, double* diagonal, double* above,
-            double* b, const int* stride, int* info);
-}
-// NOLINTEND(readability-identifier-naming)
 
 namespace {
 

@@ -15,29 +15,39 @@ std::vector<T> random_vector(std::size_t n, unsigned seed = 1) {
 }
 
 /// ‖d − Ax‖/(‖A‖‖x‖ + ‖d‖) in the maximum norm, in units of half T's epsilon.
-template <std::floating_point T>
-double backward_error(const ToeplitzMatrix<T>& a, const std::vector<T>& d,
+template <class T>
+double backward_error(const TridiagonalMatrix<T>& a, const std::vector<T>& d,
                       const std::vector<T>& x) {
+    using Real = decltype(std::abs(T()));
+    using Long = std::conditional_t<std::same_as<T, Real>, long double, std::complex<long double>>;
     const std::size_t n = d.size();
     std::array<long double, 4> norms{};  // of the residual, A, x and d
     for (std::size_t i = 0; i < n; ++i) {
-        EndRow<T> row{a.diagonal, a.off_diagonal};
-        row = i == 0 ? a.first_row.value_or(row) : row;
-        row = i == n - 1 ? a.last_row.value_or(row) : row;
-        const long double corner = a.periodic ? a.off_diagonal : 0;
-        const long double left = i > 0 ? row.off_diagonal : corner;
-        const long double middle = row.diagonal;
-        const long double right = i + 1 < n ? row.off_diagonal : corner;
+        const auto end =
+            i == 0 && a.first_row ? a.first_row : (i == n - 1 ? a.last_row : std::nullopt);
+        const Long left = i > 0 ? (end ? end->off_diagonal : a.lower) : a.lower * Real(a.periodic);
+        const Long middle = end ? end->diagonal : a.diagonal;
+        const Long right =
+            i + 1 < n ? (end ? end->off_diagonal : a.upper) : a.upper * Real(a.periodic);
         const std::array<long double, 4> sizes{
-            d[i] - left * x[(i + n - 1) % n] - middle * x[i] - right * x[(i + 1) % n],
-            std::abs(left) + std::abs(middle) + std::abs(right), x[i], d[i]};
+            std::abs(Long(d[i]) - left * Long(x[(i + n - 1) % n]) - middle * Long(x[i]) -
+                     right * Long(x[(i + 1) % n])),
+            std::abs(left) + std::abs(middle) + std::abs(right), std::abs(x[i]), std::abs(d[i])};
         std::transform(sizes.begin(), sizes.end(), norms.begin(), norms.begin(),
                        [](long double size, long double norm) {
-                           return std::isnan(size) ? HUGE_VALL : std::max(std::abs(size), norm);
+                           return std::isnan(size) ? HUGE_VALL : std::max(size, norm);
                        });
     }
     return static_cast<double>(norms[0] / (norms[1] * norms[2] + norms[3]) /
-                               (std::numeric_limits<T>::epsilon() / 2));
+                               (std::numeric_limits<Real>::epsilon() / 2));
+}
+
+template <std::floating_point T>
+double backward_error(const ToeplitzMatrix<T>& a, const std::vector<T>& d,
+                      const std::vector<T>& x) {
+    return backward_error(TridiagonalMatrix<T>{a.off_diagonal, a.diagonal, a.off_diagonal,
+                                               a.first_row, a.last_row, a.periodic},
+                          d, x);
 }
 
 template <std::floating_point T>

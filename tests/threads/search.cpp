@@ -173,3 +173,16 @@ TEST_CASE("threads can share a solver, and make arithmetics at once") {
     });
     CHECK(is_right == std::array{true, true, true, true});
 }
+
+TEST_CASE("a batch of systems and a matrix product are shared among threads") {
+    const Arithmetic arithmetic("decimal32");
+    const std::vector<DynamicFloat> d(400, arithmetic(1));
+    const TridiagonalSolver<DynamicFloat> solver({arithmetic(1), arithmetic(4), arithmetic(2)});
+    const auto solved_on = [&](int threads) {
+        std::vector<DynamicFloat> x = d;
+        solver.solve(x, x, {{20, 20}, 1, threads});
+        const Array a(arithmetic, x);
+        return sum(matmul(a, a, {20, 20, 20}, {.threads = threads}));
+    };
+    CHECK(solved_on(4) == solved_on(1));
+}

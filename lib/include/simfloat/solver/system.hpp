@@ -2,17 +2,18 @@
 #pragma once
 
 #include <simfloat/arithmetic/errors.hpp>
-#include <simfloat/arithmetic/number.hpp>
+#include <simfloat/solver/scalar.hpp>
 
 #include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 namespace simfloat {
 
 /// A first or last row that differs from the rest.
-template <Number T>
+template <MatrixEntry T>
 struct EndRow {
     T diagonal;
     T off_diagonal;
@@ -26,6 +27,24 @@ struct ToeplitzMatrix {
     std::optional<EndRow<T>> first_row{};
     std::optional<EndRow<T>> last_row{};
     bool periodic = false;  ///< adds b in the two corners
+};
+
+/// The same with b below the diagonal and c above it. The entries may be complex.
+template <MatrixEntry T>
+struct TridiagonalMatrix {
+    T lower;
+    T diagonal;
+    T upper;
+    std::optional<EndRow<T>> first_row{};
+    std::optional<EndRow<T>> last_row{};
+    bool periodic = false;  ///< adds b in the top right corner, and c in the bottom left one
+};
+
+/// Many right-hand sides: every line along one axis of an array, whose last index runs fastest.
+struct SolveBatch {
+    std::vector<std::size_t> shape;
+    std::size_t axis = 0;
+    int threads = 0;  ///< 0 for all cores, if the work is large; the result does not depend on it
 };
 
 enum class Method : std::uint8_t {
@@ -56,20 +75,30 @@ public:
 
 namespace detail {
 
+template <Number T>
+TridiagonalMatrix<T> as_tridiagonal(const ToeplitzMatrix<T>& m) {
+    return {m.off_diagonal, m.diagonal, m.off_diagonal, m.first_row, m.last_row, m.periodic};
+}
+
+/// Whether the matrix is a ToeplitzMatrix too, which is the paper's case.
+template <MatrixEntry T>
+bool is_real_symmetric(const TridiagonalMatrix<T>& matrix) {
+    return !is_complex<T> && matrix.lower == matrix.upper;
+}
+
 /// Calls `visit(column, value)` for the entries of one row. In a periodic matrix of order 1 or 2 a
 /// column comes more than once, and its values add up.
-template <Number T, class Visit>
-void for_each_entry(const ToeplitzMatrix<T>& matrix, std::size_t n, std::size_t row,
+template <MatrixEntry T, class Visit>
+void for_each_entry(const TridiagonalMatrix<T>& matrix, std::size_t n, std::size_t row,
                     Visit&& visit) {
     const auto& end = row == 0 && matrix.first_row ? matrix.first_row : matrix.last_row;
     const bool is_changed = (row == 0 && matrix.first_row) || (row == n - 1 && matrix.last_row);
     visit(row, is_changed ? end->diagonal : matrix.diagonal);
-    const T& beside = is_changed ? end->off_diagonal : matrix.off_diagonal;
     if (row > 0 || matrix.periodic) {
-        visit((row + n - 1) % n, row > 0 ? beside : matrix.off_diagonal);
+        visit((row + n - 1) % n, row > 0 && is_changed ? end->off_diagonal : matrix.lower);
     }
     if (row < n - 1 || matrix.periodic) {
-        visit((row + 1) % n, row < n - 1 ? beside : matrix.off_diagonal);
+        visit((row + 1) % n, row < n - 1 && is_changed ? end->off_diagonal : matrix.upper);
     }
 }
 

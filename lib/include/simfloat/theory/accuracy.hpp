@@ -38,4 +38,23 @@ struct OperationCount {
 OperationCount count_operations(const Machine& machine, const ToeplitzMatrix<DynamicFloat>& matrix,
                                 std::span<const DynamicFloat> d, const SolverOptions& options = {});
 
+// The same for unequal off-diagonals. T is DynamicFloat, or a `std::complex` of it.
+
+template <MatrixEntry T>
+Accuracy assess_tridiagonal(const TridiagonalMatrix<T>& matrix,
+                            std::type_identity_t<std::span<const T>> d,
+                            std::type_identity_t<std::span<const T>> x);
+
+/// The count is of real operations, and includes those that test the factors.
+template <MatrixEntry T>
+OperationCount count_tridiagonal_operations(const Machine& machine,
+                                            const TridiagonalMatrix<T>& matrix,
+                                            std::type_identity_t<std::span<const T>> d,
+                                            const SolverOptions& options = {});
+
+/// In the spectral norm, for any matrix, by power iteration in MPFR. It is never over the true
+/// value, and seldom under half of it. Throws SolveError if the matrix is singular.
+template <MatrixEntry T>
+DynamicFloat estimate_condition(const TridiagonalMatrix<T>& matrix, std::size_t n);
+
 }  // namespace simfloat

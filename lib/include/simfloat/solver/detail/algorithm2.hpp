@@ -71,11 +71,4 @@ void substitute(const Multipliers<T>& factors, const std::optional<T>& b_inverse
     }
 }
 
-/// The same solution by vector instructions, to within rounding, for n > k + 1. Returns whether
-/// all of x is finite.
-bool substitute_by_scan(const Multipliers<double>& factors, double b_inverse,
-                        std::span<const double> d, std::span<double> x);
-bool substitute_by_scan(const Multipliers<float>& factors, float b_inverse,
-                        std::span<const float> d, std::span<float> x);
-
 }  // namespace simfloat::detail

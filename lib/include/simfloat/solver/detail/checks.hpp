@@ -10,16 +10,22 @@
 
 namespace simfloat::detail {
 
+/// The types that the solver has vector instructions for.
+template <class T>
+inline constexpr bool has_lanes = std::same_as<RealOf<T>, double> || std::same_as<RealOf<T>, float>;
+
 // Compiled inside the library, for the same reason as `is_finite_native`.
 bool all_finite_native(std::span<const float> values);
 bool all_finite_native(std::span<const double> values);
 
 /// Uses comparisons where it can, so that a counting type sees at most two more operations.
-template <Number T>
+template <MatrixEntry T>
 bool all_finite(std::span<const T> values) {
-    if constexpr (std::same_as<T, float> || std::same_as<T, double>) {
-        return all_finite_native(values);
-    } else if constexpr (std::floating_point<T> || requires(const T& x) { isfinite(x); }) {
+    if constexpr (has_lanes<T>) {  // the standard lets an array of complex be read as its parts
+        return all_finite_native({reinterpret_cast<const RealOf<T>*>(values.data()),
+                                  values.size() * (is_complex<T> ? 2 : 1)});
+    } else if constexpr (is_complex<T> || std::floating_point<T> ||
+                         requires(const T& x) { isfinite(x); }) {
         return std::all_of(values.begin(), values.end(), [](const T& x) { return is_finite(x); });
     } else {
         // Only a NaN differs from itself
@@ -30,10 +36,11 @@ bool all_finite(std::span<const T> values) {
     }
 }
 
-template <Number T>
+template <MatrixEntry T>
 void require_finite(std::span<const T> d) {
     if (!all_finite(d)) {
-        const auto bad = std::find_if_not(d.begin(), d.end(), is_finite<T>);
+        const auto bad =
+            std::find_if_not(d.begin(), d.end(), [](const T& x) { return is_finite(x); });
         throw_not_finite(static_cast<std::size_t>(bad - d.begin()));
     }
 }

@@ -1,15 +1,11 @@
 // The paper's method, for diagonally dominant systems, with changed end rows or periodic.
 #pragma once
 
-#include <simfloat/solver/detail/algorithm2.hpp>
-#include <simfloat/solver/detail/checks.hpp>
+#include <simfloat/solver/detail/passes.hpp>
 
 #include <cmath>
 
 namespace simfloat::detail {
-
-template <class T>
-inline constexpr bool has_scan = std::same_as<T, double> || std::same_as<T, float>;
 
 /// A = bB, where B has α = a/b on its diagonal.
 template <Number T>
@@ -34,121 +30,196 @@ std::optional<Scaling<T>> dominant_scaling(const T& a, const T& b) {
     return constant(2, a) < magnitude(scaling->alpha) ? scaling : std::nullopt;
 }
 
-/// Then no pivot falls below 1 in size, and elimination needs no row exchanges.
-template <Number T>
+/// Then eliminating the row by itself makes no entry grow.
+template <MatrixEntry T>
 bool is_dominant(const std::optional<EndRow<T>>& row) {
-    return !row || (!(row->diagonal == constant(0, row->diagonal)) &&
-                    !(magnitude(row->diagonal) < magnitude(row->off_diagonal)));
+    return !row ||
+           (!is_zero(row->diagonal) && !(size_of(row->diagonal) < size_of(row->off_diagonal)));
 }
 
 /// Changed end rows, or the last row of a periodic matrix, are eliminated by themselves. What
 /// remains, the core, is Toeplitz but for its first and last pivots, as in Theorem 5.
-template <Number T>
+template <MatrixEntry T>
 class ConvergedLu {
 public:
+    using Real = RealOf<T>;
+
     /// The smallest order that leaves a core.
-    static std::size_t least_order(const ToeplitzMatrix<T>& matrix) {
+    static std::size_t least_order(const TridiagonalMatrix<T>& matrix) {
         return matrix.periodic ? 3U
                                : 1U + (matrix.first_row ? 1U : 0U) + (matrix.last_row ? 1U : 0U);
     }
 
-    ConvergedLu(const ToeplitzMatrix<T>& matrix, const Scaling<T>& scaling, std::size_t n,
-                std::size_t most_multipliers, bool may_scan)
-        : matrix_(matrix),
-          b_inverse_(scaling.b_inverse),
-          core_start_(matrix.first_row ? 1 : 0),
-          core_size_(n - core_start_ - (matrix.last_row || matrix.periodic ? 1 : 0)),
-          factors_(converged_multipliers<T>(
-              scaling.alpha,
-              matrix.first_row ? T(scaling.alpha - ratio(*matrix.first_row)) : scaling.alpha,
-              std::min(most_multipliers, core_size_),
-              matrix.last_row ? std::optional(ratio(*matrix.last_row)) : std::nullopt)),
-          scans_(may_scan && can_scan()) {
-        if (matrix.periodic) {
-            border_.assign(core_size_, constant(0, scaling.alpha));
-            border_.front() = border_.back() = matrix.off_diagonal;
-            solve_core(border_, border_);
+    /// With a `scaling`, the matrix is the paper's, and its algorithm is followed to the letter.
+    /// Otherwise this gives nothing if the factors would not be stable.
+    static std::optional<ConvergedLu> of(const TridiagonalMatrix<T>& matrix,
+                                         const std::optional<Scaling<Real>>& scaling, std::size_t n,
+                                         std::size_t most_multipliers, bool may_scan) {
+        ConvergedLu lu(matrix, n);
+        const std::size_t most = std::min(most_multipliers, lu.core_size_);
+        if (!scaling) {
+            lu.factor_any(most, may_scan);
+        } else if constexpr (!is_complex<T>) {
+            lu.factor_symmetric(*scaling, most, may_scan);
         }
+        if (!lu.passes_ && !lu.multipliers_) {
+            return std::nullopt;
+        }
+        return !matrix.periodic || lu.find_border() || scaling ? std::optional(std::move(lu))
+                                                               : std::nullopt;
     }
 
     [[nodiscard]] SolveReport report() const {
-        return {scans_ ? Method::scan : Method::paper, factors_.l.size()};
+        return {scans_ ? Method::scan : Method::paper,
+                passes_ ? passes_->rows.size() : multipliers_->l.size()};
     }
 
     /// Returns whether all of x is finite.
-    [[nodiscard]] bool solve(std::span<const T> d, std::span<T> x) const {
-        if (core_size_ == d.size()) {
+    [[nodiscard]] bool solve(Panel<const T> d, Panel<T> x) const {
+        if (core_size_ == d.rows) {
             return solve_core(d, x);
         }
-        if (d.data() != x.data()) {
-            std::copy(d.begin(), d.end(), x.begin());
-        }
+        copy_rows(d, x);
         matrix_.periodic ? solve_periodic(x) : solve_with_ends(x);
-        return all_finite<T>(x);
+        return all_rows_finite<T>(x);
     }
 
 private:
-    static T ratio(const EndRow<T>& row) { return row.off_diagonal / row.diagonal; }
+    ConvergedLu(const TridiagonalMatrix<T>& matrix, std::size_t n)
+        : matrix_(matrix),
+          core_start_(matrix.first_row ? 1 : 0),
+          core_size_(n - core_start_ - (matrix.last_row || matrix.periodic ? 1 : 0)) {}
 
-    [[nodiscard]] bool can_scan() const {
-        if constexpr (has_scan<T>) {
-            // The scan folds 1/b into the multipliers, so those products must be normal too.
-            return core_size_ > factors_.l.size() + 1 &&
-                   is_normal(T(factors_.l.back() * b_inverse_.value_or(1) / 64));
-        }
-        return false;
-    }
+    static T ratio(const EndRow<T>& row) { return over(row.off_diagonal, row.diagonal); }
 
-    bool solve_core(std::span<const T> d, std::span<T> x) const {
-        if constexpr (has_scan<T>) {
+    void factor_symmetric(const Scaling<Real>& scaling, std::size_t most,
+                          bool may_scan) requires(!is_complex<T>) {
+        b_inverse_ = scaling.b_inverse;
+        multipliers_ = converged_multipliers<T>(
+            scaling.alpha,
+            matrix_.first_row ? T(scaling.alpha - ratio(*matrix_.first_row)) : scaling.alpha, most,
+            matrix_.last_row ? std::optional(ratio(*matrix_.last_row)) : std::nullopt);
+        if constexpr (has_lanes<T>) {
+            const T b_inverse = b_inverse_.value_or(1);
+            scans_ =
+                may_scan && can_scan(multipliers_->l.size(), multipliers_->l.back() * b_inverse);
             if (scans_) {
-                return substitute_by_scan(factors_, b_inverse_.value_or(1), d, x);
+                passes_ = passes_of(*multipliers_, b_inverse);
             }
         }
-        substitute(factors_, b_inverse_, d, x);
-        return all_finite<T>(x);
+    }
+
+    void factor_any(std::size_t most, bool may_scan) {
+        const auto& [b, a, c, first_row, last_row, periodic] = matrix_;
+        passes_ =
+            stable_passes<T>(matrix_, first_row ? minus(a, times(b, ratio(*first_row))) : a, most,
+                             last_row ? std::optional(times(c, ratio(*last_row))) : std::nullopt);
+        if constexpr (has_lanes<T>) {
+            scans_ =
+                may_scan && passes_ && can_scan(passes_->rows.size(), passes_->rows.back().inverse);
+        }
+    }
+
+    /// The scan multiplies by 1/u before it sums, so that must be well among the normal numbers.
+    [[nodiscard]] bool can_scan(std::size_t k, const T& inverse) const {
+        return core_size_ > k + 1 &&
+               is_normal(over(size_of(inverse), constant(64, real_part(inverse))));
+    }
+
+    /// Returns whether the last row can be eliminated safely with it.
+    bool find_border() {
+        border_.assign(core_size_, scalar(0, matrix_.diagonal));
+        border_.front() = matrix_.lower;
+        border_.back() = matrix_.upper;
+        const bool is_finite = solve_core(panel_of(border_), panel_of(border_));
+        last_pivot_ = minus(matrix_.diagonal, last_row_times(border_.front(), border_.back()));
+        const Real bound = constant(2, real_part(matrix_.diagonal));
+        return is_finite && !multipliers_ && is_sound_last_pivot(*last_pivot_, matrix_.diagonal) &&
+               std::all_of(border_.begin(), border_.end(),
+                           [&](const T& x) { return size_of(x) < bound; });
+    }
+
+    /// The last row of a periodic matrix, times a vector of the core that has these ends.
+    [[nodiscard]] T last_row_times(const T& front, const T& back) const {
+        if (multipliers_) {
+            return times(matrix_.lower, plus(front, back));
+        }
+        const T from_corner = times(matrix_.upper, front);
+        return plus(from_corner, times(matrix_.lower, back));
+    }
+
+    bool solve_core(Panel<const T> d, Panel<T> x) const {
+        if constexpr (has_lanes<T>) {
+            if (scans_ && x.is_vector()) {
+                return scan_passes(*passes_, d.as_vector(), x.as_vector());
+            }
+        }
+        if constexpr (!is_complex<T>) {
+            if (!passes_) {
+                return solve_as_printed(d, x);
+            }
+        }
+        return run_passes(*passes_, d, x);
+    }
+
+    bool solve_as_printed(Panel<const T> d, Panel<T> x) const requires(!is_complex<T>) {
+        if (x.is_vector()) {
+            substitute(*multipliers_, b_inverse_, d.as_vector(), x.as_vector());
+            return all_finite<T>(x.as_vector());
+        }
+        std::vector<T> column(x.rows, matrix_.diagonal);
+        for (std::size_t j = 0; j < x.width; ++j) {
+            copy_rows<T>({d.data + j, d.rows, 1, d.stride}, panel_of(column));
+            substitute<T>(*multipliers_, b_inverse_, column, column);
+            copy_rows<T>(panel_of(column), {x.data + j, x.rows, 1, x.stride});
+        }
+        return all_rows_finite<T>(x);
     }
 
     /// An end row says x_end = d_end/diagonal − ratio · x_next.
-    void solve_with_ends(std::span<T> x) const {
-        const std::span<T> core = x.subspan(core_start_, core_size_);
-        const auto eliminate = [&](const std::optional<EndRow<T>>& row, T& end, T& next) {
-            if (row) {
-                end = end / row->diagonal;
-                next = next - T(matrix_.off_diagonal * end);
-            }
-        };
-        const auto recover = [&](const std::optional<EndRow<T>>& row, T& end, const T& next) {
-            if (row) {
-                end = end - T(ratio(*row) * next);
-            }
-        };
-        eliminate(matrix_.first_row, x.front(), core.front());
-        eliminate(matrix_.last_row, x.back(), core.back());
+    void solve_with_ends(Panel<T> x) const {
+        const Panel<T> core = x.part(core_start_, core_size_);
+        const std::size_t last = x.rows - 1;
+        if (matrix_.first_row) {
+            divide_row(x[0], matrix_.first_row->diagonal);
+            subtract_multiple(x[1], matrix_.lower, x[0]);
+        }
+        if (matrix_.last_row) {
+            divide_row(x[last], matrix_.last_row->diagonal);
+            subtract_multiple(x[last - 1], matrix_.upper, x[last]);
+        }
         solve_core(core, core);
-        recover(matrix_.first_row, x.front(), core.front());
-        recover(matrix_.last_row, x.back(), core.back());
-    }
-
-    /// The core's solution is p − xₙ·border, and the last row then gives xₙ.
-    void solve_periodic(std::span<T> x) const {
-        const std::span<T> p = x.first(core_size_);
-        const T& b = matrix_.off_diagonal;
-        solve_core(p, p);
-        const T pivot = matrix_.diagonal - T(b * T(border_.front() + border_.back()));
-        x.back() = T(x.back() - T(b * T(p.front() + p.back()))) / pivot;
-        for (std::size_t i = 0; i < core_size_; ++i) {
-            p[i] = p[i] - T(x.back() * border_[i]);
+        if (matrix_.first_row) {
+            subtract_multiple(x[0], ratio(*matrix_.first_row), x[1]);
+        }
+        if (matrix_.last_row) {
+            subtract_multiple(x[last], ratio(*matrix_.last_row), x[last - 1]);
         }
     }
 
-    ToeplitzMatrix<T> matrix_;
-    std::optional<T> b_inverse_;
+    /// The core's solution is p − xₙ·border, and the last row then gives xₙ.
+    void solve_periodic(Panel<T> x) const {
+        const Panel<T> p = x.part(0, core_size_);
+        const std::span<T> last = x[core_size_];
+        solve_core(p, p);
+        for (std::size_t j = 0; j < x.width; ++j) {
+            last[j] =
+                over(minus(last[j], last_row_times(p[0][j], p[core_size_ - 1][j])), *last_pivot_);
+        }
+        for (std::size_t i = 0; i < core_size_; ++i) {
+            subtract_multiple(p[i], border_[i], last);
+        }
+    }
+
+    TridiagonalMatrix<T> matrix_;
     std::size_t core_start_;
     std::size_t core_size_;
-    Multipliers<T> factors_;
-    bool scans_;
+    std::optional<Multipliers<Real>> multipliers_;  ///< of the paper's own matrix
+    std::optional<Real> b_inverse_;
+    std::optional<Passes<T>> passes_;  ///< of any other matrix, and for the scan
+    bool scans_ = false;
     std::vector<T> border_;  ///< periodic only: the core's solution for the last column
+    std::optional<T> last_pivot_;
 };
 
 }  // namespace simfloat::detail

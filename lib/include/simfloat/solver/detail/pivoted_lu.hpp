@@ -2,7 +2,7 @@
 // elimination with partial pivoting.
 #pragma once
 
-#include <simfloat/solver/detail/checks.hpp>
+#include <simfloat/solver/detail/panel.hpp>
 
 #include <cstdint>
 #include <vector>
@@ -10,19 +10,19 @@
 namespace simfloat::detail {
 
 /// Taking the unknowns in the order 1, n, 2, n − 1, … makes a periodic matrix pentadiagonal.
-template <Number T>
+template <MatrixEntry T>
 class PivotedLu {
 public:
     /// Throws SolveError at a zero pivot.
-    PivotedLu(const ToeplitzMatrix<T>& matrix, std::size_t n)
+    PivotedLu(const TridiagonalMatrix<T>& matrix, std::size_t n)
         : n_(n),
           reach_(matrix.periodic ? 2 : 1),
-          band_(n * (3 * reach_ + 1), constant(0, matrix.diagonal)),
+          band_(n * (3 * reach_ + 1), scalar(0, matrix.diagonal)),
           exchanges_(n) {
         for (std::size_t row = 0; row < n; ++row) {
             for_each_entry(matrix, n, unknown_at(row), [&](std::size_t column, const T& value) {
                 T& entry = at(row, position_of(column));
-                entry = entry == constant(0, value) ? value : T(entry + value);
+                entry = is_zero(entry) ? value : plus(entry, value);
             });
         }
         for (std::size_t column = 0; column < n; ++column) {
@@ -33,27 +33,57 @@ public:
         }
     }
 
-    [[nodiscard]] static SolveReport report() { return {Method::pivoting, 0}; }
+    /// The most steps in a row that exchanged rows.
+    [[nodiscard]] std::size_t longest_run_of_exchanges() const {
+        std::size_t run = 0;
+        std::size_t longest = 0;
+        for (const std::uint8_t exchange : exchanges_) {
+            run = exchange != 0 ? run + 1 : 0;
+            longest = std::max(longest, run);
+        }
+        return longest;
+    }
 
     /// Returns whether all of x is finite.
-    [[nodiscard]] bool solve(std::span<const T> d, std::span<T> x) const {
-        if (d.data() != x.data()) {
-            std::copy(d.begin(), d.end(), x.begin());
-        }
-        const auto y = [&](std::size_t position) -> T& { return x[unknown_at(position)]; };
+    [[nodiscard]] bool solve(Panel<const T> d, Panel<T> x) const {
+        copy_rows(d, x);
+        const auto y = [&](std::size_t position) { return x[unknown_at(position)]; };
         for (std::size_t column = 0; column < n_; ++column) {
-            std::swap(y(column), y(column + exchanges_[column]));
+            if (exchanges_[column] != 0) {
+                std::swap_ranges(y(column).begin(), y(column).end(),
+                                 y(column + exchanges_[column]).begin());
+            }
             for (std::size_t row = column + 1; row < end_of(column, reach_); ++row) {
-                y(row) = y(row) - T(at(row, column) * y(column));
+                subtract_multiple(y(row), at(row, column), y(column));
             }
         }
         for (std::size_t row = n_; row-- > 0;) {
             for (std::size_t column = row + 1; column < end_of(row, 2 * reach_); ++column) {
-                y(row) = y(row) - T(at(row, column) * y(column));
+                subtract_multiple(y(row), at(row, column), y(column));
             }
-            y(row) = y(row) / at(row, row);
+            divide_row(y(row), at(row, row));
         }
-        return all_finite<T>(x);
+        return all_rows_finite<T>(x);
+    }
+
+    /// Solves Aᵀx = d in place: the steps of `solve`, each transposed, from the last to the first.
+    void solve_transposed(Panel<T> x) const {
+        const auto y = [&](std::size_t position) { return x[unknown_at(position)]; };
+        for (std::size_t row = 0; row < n_; ++row) {
+            divide_row(y(row), at(row, row));
+            for (std::size_t column = row + 1; column < end_of(row, 2 * reach_); ++column) {
+                subtract_multiple(y(column), at(row, column), y(row));
+            }
+        }
+        for (std::size_t column = n_; column-- > 0;) {
+            for (std::size_t row = column + 1; row < end_of(column, reach_); ++row) {
+                subtract_multiple(y(column), at(row, column), y(row));
+            }
+            if (exchanges_[column] != 0) {
+                std::swap_ranges(y(column).begin(), y(column).end(),
+                                 y(column + exchanges_[column]).begin());
+            }
+        }
     }
 
 private:
@@ -84,9 +114,9 @@ private:
     void eliminate(std::size_t column) {
         std::size_t pivot = column;
         for (std::size_t row = column + 1; row < end_of(column, reach_); ++row) {
-            pivot = magnitude(at(pivot, column)) < magnitude(at(row, column)) ? row : pivot;
+            pivot = size_of(at(pivot, column)) < size_of(at(row, column)) ? row : pivot;
         }
-        if (at(pivot, column) == constant(0, band_.front())) {
+        if (is_zero(at(pivot, column))) {
             throw SolveError("the matrix is singular: elimination met a zero pivot");
         }
         exchanges_[column] = static_cast<std::uint8_t>(pivot - column);
@@ -94,9 +124,9 @@ private:
             std::swap(at(column, j), at(pivot, j));
         }
         for (std::size_t row = column + 1; row < end_of(column, reach_); ++row) {
-            at(row, column) = at(row, column) / at(column, column);
+            at(row, column) = over(at(row, column), at(column, column));
             for (std::size_t j = column + 1; j < end_of(column, 2 * reach_); ++j) {
-                at(row, j) = at(row, j) - T(at(row, column) * at(column, j));
+                at(row, j) = minus(at(row, j), times(at(row, column), at(column, j)));
             }
         }
     }

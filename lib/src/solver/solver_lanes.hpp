@@ -1,0 +1,22 @@
+// The solver's vector paths for one instruction set. Highway 1.0 dispatches no templates, so it
+// dispatches to this table of them.
+#pragma once
+
+#include <simfloat/solver/detail/passes.hpp>
+
+#include <tuple>
+
+namespace simfloat::detail {
+
+template <class T>
+struct SolverLanes {
+    bool (*scan)(const Passes<T>&, std::span<const T>, std::span<T>);
+    void (*combine)(std::span<T>, const T*, const T*, const T&, const T*);
+    bool (*all_finite)(std::span<const RealOf<T>>);
+};
+
+using AllSolverLanes =
+    std::tuple<SolverLanes<float>, SolverLanes<double>, SolverLanes<std::complex<float>>,
+               SolverLanes<std::complex<double>>>;
+
+}  // namespace simfloat::detail
