@@ -4,14 +4,14 @@ import resource
 from fractions import Fraction
 
 import numpy
-from harness import CommandTest, main
+from harness import SIMFLOAT, CommandTest, main
 
 SOLVE = ("solve", "--diag=4", "--off=1")
 CLEAN = "1.5 -20\n-0.25 3\n1000.125 4e-3\n"
 
 
-def dense(n, a=4, b=1):
-    return a * numpy.eye(n) + b * (numpy.eye(n, k=1) + numpy.eye(n, k=-1))
+def dense(n, a=4, b=1, c=None):
+    return a * numpy.eye(n) + b * numpy.eye(n, k=-1) + (b if c is None else c) * numpy.eye(n, k=1)
 
 
 def npy(array, **options):
@@ -26,7 +26,8 @@ class Solve(CommandTest):
 
     def assert_solves(self, matrix, d, *words):
         out = self.simfloat("solve", *words, self.write("d", npy(d))).stdout
-        numpy.testing.assert_allclose(numpy.loadtxt(io.StringIO(out)), numpy.linalg.solve(matrix, d),
+        expected = numpy.linalg.solve(matrix, d)
+        numpy.testing.assert_allclose(numpy.loadtxt(io.StringIO(out), expected.dtype), expected,
                                       rtol=1e-11)
 
     def test_solutions_agree_with_numpy(self):
@@ -38,6 +39,46 @@ class Solve(CommandTest):
         ends = dense(60)
         ends[0, 0], ends[-1, -2] = 2, 3
         self.assert_solves(ends, d, "--diag=4", "--off=1", "--first-diag=2", "--last-off=3")
+
+    def test_unequal_and_complex_diagonals_with_their_reports(self):
+        d = numpy.random.default_rng(2).normal(size=(40, 2))
+        for a, b, c in [(2, -1.5, -0.4), (0.3, 1, -2), (1 + 2j, -1j, -1j), (0.5j, 1, 0.9 + 0.1j)]:
+            words = [f"--diag={a}", f"--lower={b}", f"--upper={c}".replace("j", "i")]
+            plain, ends, ring = (dense(40, a, b, c) for _ in range(3))
+            ends[0, 0], ends[-1, -2] = 3, 0.25
+            ring[0, -1], ring[-1, 0] = b, c
+            for matrix, more in [(plain, []), (ends, ["--first-diag=3", "--last-off=1/4"]),
+                                 (ring, ["--periodic", "-a", "binary128"])]:
+                with self.subTest(words=words + more):
+                    self.assert_solves(matrix, d + 1j * d[::-1], *words, *more)
+                    self.assert_solves(matrix, d, *words, *more)
+                    report = self.json("solve", *words, *more, "--report", "d")["report"]
+                    self.assertTrue(report["condition_is_estimate"])
+                    self.assertLess(report["backward_error"], 16 * 2**-53)
+                    share = report["condition_number"] / numpy.linalg.cond(matrix)
+                    self.assertTrue(0.6 < share < 1.001, share)
+        self.refuses(*SOLVE, "--lower=1", "d", saying="either --off")
+        self.refuses("solve", "--diag=4", "--upper=1", "d", saying="both --lower and --upper")
+
+    def test_rows_can_be_the_right_hand_sides(self):
+        d = numpy.arange(8.0).reshape(2, 4)
+        self.assertIn("--transpose", self.solve(npy(d[:1])).stderr)
+        out = self.solve(npy(d), "--transpose", "--report")
+        numpy.testing.assert_allclose(numpy.loadtxt(io.StringIO(out.stdout)),
+                                      numpy.linalg.solve(dense(4), d.T).T)
+        self.assertRegex(out.stderr, r"n +4\n")
+
+    def test_the_output_keeps_names_and_what_a_log_held(self):
+        self.solve('"a,""b""",=1+c,é\n1.5,2,3\n'.encode("latin-1"), "-o", "x.csv")
+        self.assertEqual(self.read("x.csv"), '"a,""b""",\'=1+c,é\n0.375,0.5,0.75\n')
+        self.write("log", "before\n")
+        self.call("bash", "-c", 'echo 2 | "$@" -o /dev/stdout - >>log', "-", SIMFLOAT, *SOLVE)
+        self.assertEqual(self.read("log"), "before\n0.5\n")
+        for name in ("x.xlsx", "x.npz", "x.MAT"):
+            self.refuses(*SOLVE, "-o", name, "d", saying=".npy, .csv")
+        for source in ('"$@" - </dev/zero', 'head -c 999999 /dev/zero | "$@" -'):
+            done = self.call("bash", "-c", source, "-", SIMFLOAT, *SOLVE, status=2)
+            self.assertIn("zero bytes", done.stderr)
 
     def test_every_saved_form_gives_the_clean_result(self):
         commas = CLEAN.replace(" ", ",")
@@ -69,7 +110,7 @@ class Solve(CommandTest):
             ("NaN\n1\n", "line 1, column 1"), ("NA\n1\n", "line 1, column 1"),
             ("1.O\n2\n", "line 1, column 1"), ("x,1.5\n2,3.5\n", "line 1, column 1"),
             ('1\n""\n', "line 2, column 1"), ("1\t\t3\n1\t2\t\n", "line 1, column 2"),
-            (",2.5\n1,2.5\n", "line 1, column 1"), (",a\n0,2.5\n", "row labels"),
+            (",2.5\n1,2.5\n", "line 1, column 1"), ("O.5\n2\n", "line 1, column 1"),
             ("1,5\n2,05\n", "ambiguous"), ("x\n1,5\n2,5\n", "ambiguous"),
             ('"1,234"\n"5,678"\n', "thousands"), ("1,5;1.234\n", "line 1, column 2"),
             ("1,5\n2\n", "--decimal comma"), ("1\n1e999\n", "line 2, column 1"),
@@ -98,7 +139,7 @@ class Solve(CommandTest):
             numpy.testing.assert_allclose(numpy.load(self.directory / "x.npy"),
                                           numpy.linalg.solve(dense(4), array))
         for content, cause in [(npy(d)[:-1], "promises"), (npy(d)[:20], "header"),
-                               (npy(d * 1j), "not supported"), (npy(d[None]), "3 dimensions"),
+                               (npy(d.astype("U")), "not supported"), (npy(d[None]), "3 dimensions"),
                                (npy(numpy.array([1, numpy.nan])), "row 2")]:
             self.refuses(*SOLVE, self.write("d", content), saying=cause)
 

@@ -71,13 +71,13 @@ void parse(unsigned parser, const Arithmetic& arithmetic, std::string_view text)
     case 1: run_program(arithmetic, text, false); break;
     case 2: require(parse_format(to_string(parse_format(text))) == parse_format(text)); break;
     case 3: run_program(arithmetic, text, true); break;
-    case 4: read_npy(text, [](long double) {}); break;
+    case 4: read_npy(text, {}, [](long double, std::optional<long double>) {}); break;
     case 6: check_claim(arithmetic, text); break;
     default: {
         std::size_t taken = 0;
-        const Shape shape =
-            read_text_table(to_utf8(std::string(text)), {},
-                            {[&](std::string_view) { ++taken; }, [](const std::string&) {}});
+        const Shape shape = read_text_table(
+            to_utf8(std::string(text)), {},
+            {[&](std::string_view, std::string_view) { ++taken; }, [](const std::string&) {}});
         require(taken > 0 && taken == shape.rows * shape.columns);
     }
     }

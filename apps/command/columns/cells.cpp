@@ -2,16 +2,31 @@
 
 #include "common/text.hpp"
 
-#include <simfloat/arithmetic/errors.hpp>
+#include <simfloat/arithmetic/text.hpp>
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 
 namespace simfloat::app {
 namespace {
 
 constexpr std::string_view no_break_space = "\u00A0";
-constexpr std::string_view unicode_minus = "\u2212";
+
+/// The bytes of the dash that the text starts with, or 0. A word processor turns - into one.
+std::size_t dash_length(std::string_view text) {
+    if (text.empty() || static_cast<unsigned char>(text.front()) < 0x80) {
+        return 0;
+    }
+    // The last two are the en dash and the em dash of Windows-1252.
+    for (const std::string_view dash : {"\u2212", "\u2010", "\u2011", "\u2012", "\u2013", "\u2014",
+                                        "\uFE63", "\uFF0D", "\x96", "\x97"}) {
+        if (text.starts_with(dash)) {
+            return dash.size();
+        }
+    }
+    return 0;
+}
 
 bool is_blank(char c) {
     return c == ' ' || c == '\t';
@@ -88,7 +103,7 @@ bool starts_as_data(std::string_view line) {
     line.remove_prefix(std::min(line.find_first_not_of(",;\t \"'"), line.size()));
     const std::string_view word = first_word(line);
     std::string_view rest = word;
-    rest.remove_prefix(rest.starts_with(unicode_minus) ? unicode_minus.size() : 0);
+    rest.remove_prefix(dash_length(rest));
     rest.remove_prefix(std::min(rest.find_first_not_of("+-.($["), rest.size()));
     // "Missing values were removed" is a title.
     const std::string_view after = strip(line.substr(word.size()));
@@ -96,7 +111,8 @@ bool starts_as_data(std::string_view line) {
                                std::isalpha(static_cast<unsigned char>(after.front())) == 0 ||
                                marks_missing_value(first_word(after));
     return (!rest.empty() && is_among(rest.front(), "0123456789")) ||
-           (is_whole_cell && (marks_missing_value(rest) || word == "-"));
+           (is_whole_cell && (marks_missing_value(rest) || word == "-" ||
+                              (!word.empty() && dash_length(word) == word.size())));
 }
 
 char find_delimiter(std::string_view line, bool comma_is_decimal) {
@@ -139,9 +155,9 @@ void to_literal(std::string_view cell, std::string& literal) {
     literal.clear();
     bool is_hexadecimal = false;
     while (!cell.empty()) {
-        const bool is_minus = cell.starts_with(unicode_minus);
-        const char c = is_minus ? '-' : cell.front();
-        cell.remove_prefix(is_minus ? unicode_minus.size() : 1);
+        const std::size_t dash = dash_length(cell);
+        const char c = dash > 0 ? '-' : cell.front();
+        cell.remove_prefix(std::max<std::size_t>(dash, 1));
         is_hexadecimal = is_hexadecimal || c == 'x' || c == 'X';
         if (c == ',') {
             literal += '.';
@@ -149,6 +165,75 @@ void to_literal(std::string_view cell, std::string& literal) {
             literal += !is_hexadecimal && (c == 'd' || c == 'D' || c == 'q' || c == 'Q') ? 'e' : c;
         }
     }
+}
+
+std::optional<NumberText> parts_of_number(std::string& literal) {
+    if (is_literal(literal)) {
+        return NumberText{literal};
+    }
+    const std::size_t end =
+        literal.size() - (literal.starts_with('(') && literal.ends_with(')') ? 1 : 0);
+    if (end < 2 || !is_among(literal[end - 1], "ijIJ")) {
+        return std::nullopt;
+    }
+    literal = end < literal.size() ? literal.substr(1, end - 2) : literal.substr(0, end - 1);
+    // The sign between the parts is the last one that has a number before it.
+    for (std::size_t sign = literal.size(); sign-- > 1;) {
+        const std::string_view real = strip(std::string_view(literal).substr(0, sign));
+        if (is_among(literal[sign], "+-") && is_literal(real)) {
+            const std::string_view size = strip(std::string_view(literal).substr(sign + 1));
+            const std::size_t length = real.size();
+            literal = std::string(real) + literal[sign] + std::string(size.empty() ? "1" : size);
+            const std::string_view both = literal;
+            return is_literal(both.substr(length))
+                       ? std::optional(NumberText{both.substr(0, length), both.substr(length)})
+                       : std::nullopt;
+        }
+    }
+    return is_literal(literal) ? std::optional(NumberText{"0", literal}) : std::nullopt;
+}
+
+bool is_finite_text(const NumberText& number) {
+    const auto has_digit = [](std::string_view part) {
+        return std::any_of(part.begin(), part.end(), [](char c) { return c >= '0' && c <= '9'; });
+    };
+    return has_digit(number.real) && (number.imaginary.empty() || has_digit(number.imaginary));
+}
+
+bool is_number_cell(std::string_view cell) {
+    std::string literal;
+    to_literal(cell, literal);
+    return parts_of_number(literal).has_value();
+}
+
+bool is_text_cell(std::string_view cell) {
+    const auto count = [&](char c) { return std::count(cell.begin(), cell.end(), c); };
+    const bool is_date_or_time =
+        count(':') > 0 || count('/') == 2 || (count('-') >= 2 && !cell.starts_with('-')) ||
+        (count('.') == 2 && cell.size() - cell.rfind('.') == 5);  // as in 31.12.2024
+    return !cell.empty() && !marks_missing_value(cell) && !is_mistyped_number(cell) &&
+           (!starts_as_data(cell) || is_date_or_time) && !is_number_cell(cell);
+}
+
+std::optional<std::size_t> whole_number(std::string_view text) {
+    std::size_t n = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), n);
+    return error == std::errc{} && end == text.data() + text.size() ? std::optional(n)
+                                                                    : std::nullopt;
+}
+
+bool is_mistyped_number(std::string_view cell) {
+    for (const std::string_view mark : {"~", "=", "'", "<", ">", "*", "±", "≈", "€", "£", "¥"}) {
+        if (cell.starts_with(mark) && is_number_cell(strip(cell.substr(mark.size())))) {
+            return true;
+        }
+    }
+    // O2 and l1 are names, so it takes a decimal mark too.
+    std::string mended(cell);
+    std::replace_if(
+        mended.begin(), mended.end(), [](char c) { return is_among(c, "OolI"); }, '0');
+    return mended != cell && cell.find_first_of(".,") != std::string_view::npos &&
+           cell.find_first_of("0123456789") != std::string_view::npos && is_number_cell(mended);
 }
 
 }  // namespace simfloat::app

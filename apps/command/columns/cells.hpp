@@ -1,6 +1,7 @@
 // The lines of a text table, and the cells of a line.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -30,7 +31,31 @@ char find_delimiter(std::string_view line, bool comma_is_decimal);
 /// The cells without their quotes and blanks. Empty cells at the end are left out.
 void split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells);
 
-/// Rewrites a decimal comma, a Unicode minus and Fortran's D as the library reads them.
+/// Rewrites a decimal comma, a dash that stands for a minus, and Fortran's D as the library reads
+/// them.
 void to_literal(std::string_view cell, std::string& literal);
+
+/// A literal's two parts. Each is a view of it, or of a constant.
+struct NumberText {
+    std::string_view real;
+    std::string_view imaginary{};  ///< empty if there is none
+};
+
+/// Reads 1.5, 2j, 1+2i, 1 - i and (1+2j). It may rewrite the literal.
+std::optional<NumberText> parts_of_number(std::string& literal);
+
+/// Whether no part is inf or nan.
+bool is_finite_text(const NumberText& number);
+
+bool is_number_cell(std::string_view cell);
+
+/// A word, a date or a time: not a number, a missing one, or one that is written in some other way.
+bool is_text_cell(std::string_view cell);
+
+/// Digits alone.
+std::optional<std::size_t> whole_number(std::string_view text);
+
+/// Whether a word is more likely a number with a slip in it, as O.5 is, than a name.
+bool is_mistyped_number(std::string_view cell);
 
 }  // namespace simfloat::app

@@ -1,7 +1,7 @@
 // The right-hand sides that `solve` reads, and the solutions that it writes.
 #pragma once
 
-#include "command/columns/text_table.hpp"
+#include "command/columns/table.hpp"
 
 #include <simfloat/arithmetic/dynamic_float.hpp>
 
@@ -13,7 +13,8 @@ namespace simfloat::app {
 template <class T>
 struct Columns {
     Shape shape;
-    std::vector<T> values;  ///< column by column
+    std::vector<T> values;       ///< column by column
+    std::vector<T> imaginary{};  ///< likewise, or none if all are real
 };
 
 /// Reads .npy or text, by the content, and rounds each number once. For `double`, `arithmetic` is
@@ -22,10 +23,10 @@ template <class T>
 Columns<T> read_columns(const std::string& path, const Dialect& dialect,
                         const Arithmetic& arithmetic);
 
-/// One row a line, with digits enough to read back.
+/// One row a line, with digits enough to read back. A complex number is 1+2j, or in JSON an object.
 template <class T>
 std::string columns_text(const Columns<T>& columns, std::string_view separator,
-                         std::string_view row_start = "", std::string_view row_end = "\n");
+                         bool is_json = false);
 
 /// Says so if that rounds a value, and throws InputError if one is beyond the range of `double`.
 template <class T>

@@ -41,27 +41,41 @@ class ElementType {
 public:
     explicit ElementType(std::string_view value) {
         const std::string_view name = value.substr(0, value.find(','));
-        const auto is_among = [&](std::size_t i, std::string_view set) {
-            return set.find(name[i]) != std::string_view::npos;
-        };
-        if (name.size() != 5 || !is_among(1, "<>|") || !is_among(2, "fiu") ||
-            !is_among(3, name[2] == 'f' ? "248" : "1248")) {
+        constexpr std::string_view known = " b1 i1 i2 i4 i8 u1 u2 u4 u8 f2 f4 f8 f16 c8 c16 c32 ";
+        const std::string code(name.size() >= 5 ? name.substr(2, name.size() - 3) : "?");
+        if (known.find(' ' + code + ' ') == std::string_view::npos ||
+            code.find(' ') != std::string::npos ||
+            std::string_view("<>|").find(name[1]) == std::string_view::npos) {
             throw InputError(fmt::format(
-                "the .npy type {} is not supported; save float16, float32, float64 or integers",
+                "the .npy type {} is not supported; save floats, complex numbers or integers",
                 quote(name)));
         }
         big_endian_ = name[1] == '>';
-        kind_ = name[2];
-        size_ = static_cast<std::size_t>(name[3] - '0');
+        is_complex_ = code.front() == 'c';
+        kind_ = is_complex_ ? 'f' : code.front();
+        size_ = std::stoul(code.substr(1)) / (is_complex_ ? 2 : 1);
     }
 
-    [[nodiscard]] std::size_t size() const { return size_; }
+    [[nodiscard]] std::size_t size() const { return is_complex_ ? 2 * size_ : size_; }
 
-    [[nodiscard]] long double read(std::string_view data, std::size_t index) const {
+    void give(std::string_view data, std::size_t index, const TakeNative& take) const {
+        is_complex_ ? take(read_part(data, 2 * index), read_part(data, 2 * index + 1))
+                    : take(read_part(data, index), std::nullopt);
+    }
+
+private:
+    [[nodiscard]] long double read_part(std::string_view data, std::size_t index) const {
+        if (size_ ==
+            16) {  // the file does not say which long double it has, so we take it to be ours
+            std::array<char, 16> bytes{};
+            data.copy(bytes.data(), bytes.size(), index * size_);
+            std::reverse(bytes.begin(), big_endian_ ? bytes.end() : bytes.begin());
+            return std::bit_cast<long double>(bytes);
+        }
         const std::uint64_t bits = read_unsigned(data.substr(index * size_, size_), big_endian_);
         if (kind_ != 'f') {
             const std::size_t unused = 64 - 8 * size_;
-            return kind_ == 'u' ? static_cast<long double>(bits)
+            return kind_ != 'i' ? static_cast<long double>(bits)
                                 : static_cast<long double>(
                                       static_cast<std::int64_t>(bits << unused) >> unused);
         }
@@ -72,10 +86,10 @@ public:
                           : std::bit_cast<double>(bits);
     }
 
-private:
     bool big_endian_ = false;
+    bool is_complex_ = false;
     char kind_ = 0;
-    std::size_t size_ = 0;
+    std::size_t size_ = 0;  ///< of a real number, or of one part of a complex one
 };
 
 Shape parse_shape(std::string_view value) {
@@ -107,7 +121,7 @@ bool is_npy(std::string_view bytes) {
     return bytes.starts_with(npy_magic);
 }
 
-Shape read_npy(std::string_view bytes, const std::function<void(long double)>& take) {
+Shape read_npy(std::string_view bytes, const Dialect& dialect, const TakeNative& take) {
     const auto take_bytes = [&](std::size_t count) {
         if (count > bytes.size()) {
             throw InputError("the .npy file ends within its header");
@@ -122,7 +136,7 @@ Shape read_npy(std::string_view bytes, const std::function<void(long double)>& t
     const std::string_view header =
         take_bytes(read_unsigned(take_bytes(version == 1 ? 2 : 4), false));
     const ElementType type(header_value(header, "descr"));
-    const Shape shape = parse_shape(header_value(header, "shape"));
+    Shape shape = parse_shape(header_value(header, "shape"));
     const bool by_columns = header_value(header, "fortran_order").starts_with("True");
     const std::size_t count = bytes.size() / type.size();
     if (bytes.size() % type.size() != 0 || count % shape.columns != 0 ||
@@ -131,22 +145,29 @@ Shape read_npy(std::string_view bytes, const std::function<void(long double)>& t
             fmt::format("the .npy header promises {} by {} values of {} bytes, but {} bytes follow",
                         shape.rows, shape.columns, type.size(), bytes.size()));
     }
-    for (std::size_t i = 0; i < count; ++i) {
-        const std::size_t row = i / shape.columns;
-        const std::size_t column = i % shape.columns;
-        try {
-            take(type.read(bytes, by_columns ? column * shape.rows + row : i));
-        } catch (const InputError& error) {
-            throw InputError(
-                fmt::format("row {}, column {}: {}", row + 1, column + 1, error.what()));
+    const std::vector<std::size_t> chosen = chosen_columns(
+        dialect.columns.value_or(fmt::format("1-{}", shape.columns)), shape.columns, {});
+    for (std::size_t row = 0; row < shape.rows; ++row) {
+        for (const std::size_t column : chosen) {
+            try {
+                type.give(bytes,
+                          by_columns ? column * shape.rows + row : row * shape.columns + column,
+                          take);
+            } catch (const InputError& error) {
+                throw InputError(
+                    fmt::format("row {}, column {}: {}", row + 1, column + 1, error.what()));
+            }
         }
     }
+    shape.columns = chosen.size();
     return shape;
 }
 
-std::string write_npy(const Shape& shape, std::span<const double> values) {
+std::string write_npy(const Shape& shape, std::span<const double> real,
+                      std::span<const double> imaginary) {
     std::string header =
-        fmt::format("{{'descr': '<f8', 'fortran_order': False, 'shape': ({},{}), }}", shape.rows,
+        fmt::format("{{'descr': '<{}', 'fortran_order': False, 'shape': ({},{}), }}",
+                    imaginary.empty() ? "f8" : "c16", shape.rows,
                     shape.is_vector ? "" : fmt::format(" {}", shape.columns));
     // The data starts at a multiple of 64 bytes: after the magic, the version and the length.
     header.append(63 - (npy_magic.size() + 4 + header.size()) % 64, ' ');
@@ -155,10 +176,13 @@ std::string write_npy(const Shape& shape, std::span<const double> values) {
     append_little_endian(bytes, 1, 2);
     append_little_endian(bytes, header.size(), 2);
     bytes += header;
-    bytes.reserve(bytes.size() + 8 * values.size());
-    for (std::size_t i = 0; i < values.size(); ++i) {
-        const double value = values[i % shape.columns * shape.rows + i / shape.columns];
-        append_little_endian(bytes, std::bit_cast<std::uint64_t>(value), 8);
+    bytes.reserve(bytes.size() + 8 * (real.size() + imaginary.size()));
+    for (std::size_t i = 0; i < real.size(); ++i) {
+        const std::size_t place = i % shape.columns * shape.rows + i / shape.columns;
+        append_little_endian(bytes, std::bit_cast<std::uint64_t>(real[place]), 8);
+        if (!imaginary.empty()) {
+            append_little_endian(bytes, std::bit_cast<std::uint64_t>(imaginary[place]), 8);
+        }
     }
     return bytes;
 }

@@ -1,21 +1,23 @@
 // NumPy's .npy format, versions 1 to 3.
 #pragma once
 
-#include "command/columns/shape.hpp"
+#include "command/columns/table.hpp"
 
-#include <functional>
 #include <span>
-#include <string>
 
 namespace simfloat::app {
 
 bool is_npy(std::string_view bytes);
 
-/// Reads floats or integers in one or two dimensions, and gives each to `take`, row by row.
-/// Throws InputError. If `take` does, its message gets the row and column.
-Shape read_npy(std::string_view bytes, const std::function<void(long double)>& take);
+/// Gets a number's real part, and its imaginary part if the array is complex.
+using TakeNative = std::function<void(long double, std::optional<long double>)>;
 
-/// Writes float64. `values` runs column by column.
-std::string write_npy(const Shape& shape, std::span<const double> values);
+/// Reads an array of one or two dimensions, and gives its chosen columns to `take`, row by row.
+/// Throws InputError. If `take` does, its message gets the row and column.
+Shape read_npy(std::string_view bytes, const Dialect& dialect, const TakeNative& take);
+
+/// Writes float64, or complex128 if there are imaginary parts. Both run column by column.
+std::string write_npy(const Shape& shape, std::span<const double> real,
+                      std::span<const double> imaginary);
 
 }  // namespace simfloat::app

@@ -1,12 +1,12 @@
 #include "command/columns/cells.hpp"
-#include "command/columns/columns.hpp"
 #include "command/commands/shared.hpp"
 #include "command/files/file_io.hpp"
+#include "command/files/solution_file.hpp"
 #include "command/system/terminal.hpp"
 #include "common/results/solve_report.hpp"
 
 #include <simfloat/arithmetic/text.hpp>
-#include <simfloat/solver/toeplitz_solver.hpp>
+#include <simfloat/solver/tridiagonal_solver.hpp>
 
 namespace simfloat::app {
 namespace {
@@ -17,7 +17,8 @@ Dialect chosen_dialect(const Arguments& arguments) {
     const auto mark = [&](const std::string& name) {
         return arguments.has(name) ? std::optional(marks.at(*arguments.text(name))) : std::nullopt;
     };
-    return {mark("delimiter"), mark("decimal"), arguments.count("skip", 0).value_or(0)};
+    return {mark("delimiter"), mark("decimal"), arguments.count("skip", 0).value_or(0),
+            arguments.text("columns"), arguments.text("variable")};
 }
 
 SolverOptions chosen_method(const Arguments& arguments) {
@@ -28,86 +29,152 @@ SolverOptions chosen_method(const Arguments& arguments) {
     return options;
 }
 
-template <class T>
-ToeplitzMatrix<T> chosen_matrix(const Arguments& arguments, const Arithmetic& arithmetic) {
-    const auto entry = [&](const std::string& name, const std::string& fallback) {
-        const std::string& given = arguments.has(name) ? name : fallback;
-        return static_cast<T>(read_value(arithmetic, "--" + given, *arguments.text(given)));
+using Entry = std::complex<DynamicFloat>;
+
+/// A complex literal, or a real expression.
+Entry read_entry(const Arguments& arguments, const std::string& name,
+                 const Arithmetic& arithmetic) {
+    const std::string text = arguments.text(name).value_or("");
+    std::string literal =
+        text == "i" || text == "-i" ? text.substr(0, text.size() - 1) + "1i" : text;
+    const auto number = parts_of_number(literal);
+    const auto part = [&](std::string_view given) {
+        return read_value(arithmetic, "--" + name, given);
     };
-    const auto row = [&](const std::string& end) -> std::optional<EndRow<T>> {
+    return number && !number->imaginary.empty() ? Entry{part(number->real), part(number->imaginary)}
+                                                : Entry{part(text), arithmetic(0)};
+}
+
+TridiagonalMatrix<Entry> chosen_matrix(const Arguments& arguments, const Arithmetic& arithmetic) {
+    if (arguments.has("off") == arguments.has("lower") ||
+        arguments.has("lower") != arguments.has("upper")) {
+        throw InputError("give either --off, or both --lower and --upper");
+    }
+    const auto entry = [&](const std::string& name, const Entry& otherwise) {
+        return arguments.has(name) ? read_entry(arguments, name, arithmetic) : otherwise;
+    };
+    const Entry diagonal = read_entry(arguments, "diag", arithmetic);
+    const Entry lower = read_entry(arguments, arguments.has("off") ? "off" : "lower", arithmetic);
+    const Entry upper = entry("upper", lower);
+    const auto row = [&](const std::string& end,
+                         const Entry& beside) -> std::optional<EndRow<Entry>> {
         if (!arguments.has(end + "-diag") && !arguments.has(end + "-off")) {
             return std::nullopt;
         }
-        return EndRow<T>{entry(end + "-diag", "diag"), entry(end + "-off", "off")};
+        return EndRow<Entry>{entry(end + "-diag", diagonal), entry(end + "-off", beside)};
     };
-    return {entry("diag", ""), entry("off", ""), row("first"), row("last"),
-            arguments.has("periodic")};
+    return {
+        lower, diagonal, upper, row("first", upper), row("last", lower), arguments.has("periodic")};
 }
 
-/// --format decides, or else the output file's name.
-std::string chosen_layout(const Arguments& arguments) {
-    const std::string extension = extension_of(arguments.text("output").value_or(""));
-    if (extension == ".npy" && arguments.has("format")) {
-        throw InputError("--format does not apply to a .npy file");
+template <class Convert>
+auto with_entries(const TridiagonalMatrix<Entry>& m, const Convert& convert) {
+    using T = decltype(convert(m.diagonal));
+    const auto row = [&](const std::optional<EndRow<Entry>>& end) {
+        return end ? std::optional(EndRow<T>{convert(end->diagonal), convert(end->off_diagonal)})
+                   : std::nullopt;
+    };
+    return TridiagonalMatrix<T>{convert(m.lower), convert(m.diagonal), convert(m.upper),
+                                row(m.first_row), row(m.last_row),     m.periodic};
+}
+
+bool has_imaginary_parts(const TridiagonalMatrix<Entry>& matrix) {
+    bool found = false;
+    with_entries(matrix, [&](const Entry& x) {
+        found = found || x.imag() != 0;
+        return x;
+    });
+    return found;
+}
+
+struct SolveRequest {
+    Arithmetic arithmetic;
+    TridiagonalMatrix<Entry> matrix;
+    SolverOptions options;
+    bool is_by_rows;
+    bool wants_report;
+};
+
+/// Each right-hand side in one piece, in the arithmetic.
+template <class T, class Convert>
+auto systems_of(const std::vector<T>& values, const Shape& shape, bool is_by_rows,
+                const Convert& convert) {
+    std::vector<decltype(convert(values.front()))> lines;
+    lines.reserve(values.size());
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        lines.push_back(
+            convert(values[is_by_rows ? i % shape.columns * shape.rows + i / shape.columns : i]));
     }
-    return arguments.has("format") ? "." + *arguments.text("format") : extension;
+    return lines;
+}
+
+/// `entry` converts an entry of the matrix to T, and `simulated` a T to the arithmetic.
+template <class T, class ToT, class ToSimulated>
+std::optional<Output> solve_values(const SolveRequest& request, const Shape& shape,
+                                   std::vector<T>& x, const ToT& entry,
+                                   const ToSimulated& simulated) {
+    const auto copy = [&] { return systems_of(x, shape, request.is_by_rows, simulated); };
+    const auto d = request.wants_report ? copy() : decltype(copy())();
+    const SolveReport ran =
+        TridiagonalSolver<T>(with_entries(request.matrix, entry), request.options)
+            .solve(x, x, {{shape.columns, shape.rows}, request.is_by_rows ? 0U : 1U});
+    if (!request.wants_report) {
+        return std::nullopt;
+    }
+    using Simulated = typename decltype(d)::value_type;
+    return solve_report<Simulated>(
+        with_entries(request.matrix, [&](const Entry& z) { return simulated(entry(z)); }),
+        request.options, ran, request.is_by_rows ? shape.columns : shape.rows, d, copy());
 }
 
 template <class T>
-std::string render_solution(const Columns<T>& x, const std::string& layout,
-                            const std::optional<Output>& report) {
-    if (layout == ".npy") {
-        return columns_npy(x);
+std::optional<Output> solve_columns(const SolveRequest& request, Columns<T>& x) {
+    if (x.imaginary.empty() && !has_imaginary_parts(request.matrix)) {
+        return solve_values(
+            request, x.shape, x.values, [](const Entry& z) { return static_cast<T>(z.real()); },
+            [&](const T& value) { return request.arithmetic(value); });
     }
-    if (layout == ".csv") {
-        std::string header;
-        for (std::size_t column = 1; column <= x.shape.columns; ++column) {
-            header +=
-                x.shape.columns == 1 ? "x" : fmt::format("{}x{}", column == 1 ? "" : ",", column);
-        }
-        return header + '\n' + columns_text(x, ",");
+    using Complex = std::complex<T>;
+    x.imaginary.resize(x.values.size(), static_cast<T>(request.arithmetic(0)));
+    std::vector<Complex> both;
+    both.reserve(x.values.size());
+    for (std::size_t i = 0; i < x.values.size(); ++i) {
+        both.emplace_back(x.values[i], x.imaginary[i]);
     }
-    if (layout == ".json") {
-        // Written directly, since a JSON library would round each number to a double.
-        std::string rows =
-            x.shape.is_vector ? columns_text(x, "", "", ",\n") : columns_text(x, ", ", "[", "],\n");
-        rows.erase(rows.size() - 2, 1);
-        return fmt::format("{{{}\"x\": [\n{}]}}\n",
-                           report ? fmt::format("\"report\": {},\n", report->json.dump()) : "",
-                           rows);
+    auto report = solve_values(
+        request, x.shape, both,
+        [](const Entry& z) { return Complex(static_cast<T>(z.real()), static_cast<T>(z.imag())); },
+        [&](const Complex& z) {
+            return Entry(request.arithmetic(z.real()), request.arithmetic(z.imag()));
+        });
+    for (std::size_t i = 0; i < both.size(); ++i) {
+        x.values[i] = both[i].real();
+        x.imaginary[i] = both[i].imag();
     }
-    return columns_text(x, layout == ".tsv" ? "\t" : " ");
-}
-
-template <class T>
-Columns<DynamicFloat> as_simulated(const Columns<T>& columns, const Arithmetic& arithmetic) {
-    Columns<DynamicFloat> copy{columns.shape, {}};
-    copy.values.reserve(columns.values.size());
-    std::transform(columns.values.begin(), columns.values.end(), std::back_inserter(copy.values),
-                   arithmetic);
-    return copy;
+    return report;
 }
 
 template <class T>
 int solve_in(const Arguments& arguments, const Arithmetic& arithmetic) {
-    const std::string layout = chosen_layout(arguments);
-    const auto path = arguments.text("output");
-    if (path && *path != "-") {
-        require_replaceable(*path);
+    const std::string path = arguments.text("output").value_or("-");
+    const std::string layout = solution_layout(path, arguments.text("format"));
+    if (path != "-") {
+        require_replaceable(path);
     }
-    const SolverOptions options = chosen_method(arguments);
-    const ToeplitzSolver<T> solver(chosen_matrix<T>(arguments, arithmetic), options);
-    Columns<T> x = read_columns<T>(*arguments.text("file"), chosen_dialect(arguments), arithmetic);
-    const Columns<DynamicFloat> d =
-        arguments.has("report") ? as_simulated(x, arithmetic) : Columns<DynamicFloat>{};
-    const SolveReport ran = solver.solve(x.values, x.values, x.shape.columns);
-    std::optional<Output> report;
-    if (arguments.has("report")) {
-        report = solve_report(chosen_matrix<DynamicFloat>(arguments, arithmetic), options, ran,
-                              x.shape.rows, d.values, as_simulated(x, arithmetic).values);
+    const SolveRequest request{arithmetic, chosen_matrix(arguments, arithmetic),
+                               chosen_method(arguments), arguments.has("transpose"),
+                               arguments.has("report")};
+    const std::string file = *arguments.text("file");
+    Columns<T> x = read_columns<T>(file, chosen_dialect(arguments), arithmetic);
+    if (x.values.size() > 1 && (request.is_by_rows ? x.shape.columns : x.shape.rows) == 1) {
+        notify(request.is_by_rows
+                   ? "there is one column, so with --transpose each number is a system of order 1"
+                   : "there is one row, so each number is a system of order 1; to solve along the "
+                     "row, use --transpose");
     }
-    const std::string text = render_solution(x, layout, report);
-    path&&* path != "-" ? replace_file(*path, text) : print(text);
+    const std::optional<Output> report = solve_columns(request, x);
+    const std::string text = render_solution(x, layout, report ? report->json.dump() : "");
+    path != "-" ? replace_file(path, text) : print(text);
     if (report && layout != ".json") {
         flush_output();
         print_error_text(to_text(report->page, false));
@@ -126,8 +193,10 @@ int run_solve(const Arguments& arguments) {
 Command solve_command() {
     return {"solve",
             "solve a tridiagonal system with constant diagonals",
-            "Solves A x = d, where A has one number on its diagonal and another beside it. FILE "
-            "holds one right-hand side a column, as text, CSV, TSV or NumPy .npy. Prints x, one "
+            "Solves A x = d, where A has a on its diagonal, b below it and c above it. They may be "
+            "complex, as in 1+2i. FILE "
+            "holds one right-hand side a column, as text, CSV, TSV, NumPy .npy, Matrix Market or "
+            "Octave text. Prints x, one "
             "row a line, with digits enough to read back.",
             {{.name = "file",
               .value = "FILE",
@@ -135,12 +204,14 @@ Command solve_command() {
               .is_positional = true,
               .is_required = true},
              {.name = "diag", .value = "X", .help = "the diagonal, a", .is_required = true},
-             {.name = "off", .value = "X", .help = "the entries beside it, b", .is_required = true},
+             {"off", "X", "the entries on both sides of it, b = c"},
+             {"lower", "X", "instead of --off: the entries below it, b"},
+             {"upper", "X", "instead of --off: the entries above it, c"},
              {"first-diag", "X", "another a for the first row"},
-             {"first-off", "X", "another b for the first row"},
+             {"first-off", "X", "another c for the first row"},
              {"last-diag", "X", "another a for the last row"},
              {"last-off", "X", "another b for the last row"},
-             {"periodic", "", "put b in the two corners too"},
+             {"periodic", "", "put b in the top right corner too, and c in the bottom left one"},
              arithmetic_option("the arithmetic (default: this machine's double)"),
              {.name = "method",
               .value = "M",
@@ -158,6 +229,9 @@ Command solve_command() {
               .help = "write x here; .npy, .csv, .tsv and .json choose the format",
               .letter = 'o'},
              format_option(),
+             {"transpose", "", "each row is a right-hand side, and gets a row of x"},
+             {"columns", "LIST", "read only these columns, by number or name, as in 2,4-6,load"},
+             {"variable", "NAME", "the variable to read from an Octave file"},
              {"skip", "N", "pass over the first N lines"},
              {.name = "delimiter",
               .value = "D",
@@ -168,6 +242,7 @@ Command solve_command() {
               .help = "the decimal mark (default: found from the data)",
               .choices = {"point", "comma"}}},
             {"seq 5 | simfloat solve --diag=4 --off=1 -",
+             "seq 5 | simfloat solve --diag=2+i --lower=-1.5 --upper=-0.5 -",
              "seq 100 | simfloat solve --diag=4 --off=1 -a ibm360-short --report -o x.csv -"},
             run_solve};
 }

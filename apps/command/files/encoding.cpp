@@ -6,6 +6,7 @@
 #include <iconv.h>
 
 #include <algorithm>
+#include <array>
 #include <memory>
 
 namespace simfloat::app {
@@ -50,7 +51,10 @@ const char* wide_encoding_of(std::string_view bytes) {
 }
 
 std::string script_to_utf8(std::string bytes) {
-    bytes = to_utf8(std::move(bytes));
+    return legacy_to_utf8(to_utf8(std::move(bytes)));
+}
+
+std::string legacy_to_utf8(std::string bytes) {
     try {
         return transcode(bytes, "UTF-8");
     } catch (const InputError&) {
@@ -59,9 +63,27 @@ std::string script_to_utf8(std::string bytes) {
 }
 
 std::string to_utf8(std::string bytes) {
-    if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0") ||
-        bytes.starts_with("\x1F\x8B")) {
-        throw InputError("this is a workbook or a compressed file; save it as CSV or unpack it");
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 13> binary_kinds{
+        {{"PK\3\4", "a workbook, an .npz or another ZIP file"},
+         {"\xD0\xCF\x11\xE0", "a workbook"},
+         {"\x1F\x8B", "a compressed file"},
+         {"BZh9", "a compressed file"},
+         {"\xFD"
+          "7zXZ",
+          "a compressed file"},
+         {"MATLAB 5.0 MAT-file", "a MATLAB file"},
+         {"MATLAB 7.3 MAT-file", "a MATLAB file"},
+         {"Octave-1-", "a binary Octave file"},
+         {"\x89HDF", "an HDF5 file"},
+         {"PAR1\x15", "a Parquet file"},
+         {"ARROW1", "a Feather file"},
+         {"\x80\4\x95", "a Python pickle"},
+         {"\x80\5\x95", "a Python pickle"}}};
+    for (const auto& [start, kind] : binary_kinds) {
+        if (bytes.starts_with(start)) {
+            throw InputError(
+                fmt::format("this is {}, and not text; save it as CSV or unpack it", kind));
+        }
     }
     if (const char* encoding = wide_encoding_of(bytes)) {
         bytes = transcode(bytes, encoding);

@@ -18,4 +18,7 @@ std::string script_to_utf8(std::string bytes);
 /// first character that is ASCII.
 const char* wide_encoding_of(std::string_view bytes);
 
+/// Takes text that is not valid UTF-8 to be in Windows-1252.
+std::string legacy_to_utf8(std::string bytes);
+
 }  // namespace simfloat::app

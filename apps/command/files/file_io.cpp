@@ -10,9 +10,11 @@
 #include <unistd.h>
 
 #include <array>
+#include <charconv>
 #include <csignal>
 #include <cstring>
 #include <filesystem>
+#include <optional>
 
 namespace simfloat::app {
 namespace {
@@ -53,10 +55,22 @@ private:
     int number_;
 };
 
+/// The number of the open file that a path such as /dev/fd/1 stands for.
+std::optional<int> descriptor_at(const fs::path& path) {
+    std::error_code error;
+    const std::string name = path.filename();
+    int number = 0;
+    const bool is_own =
+        fs::equivalent(path.parent_path(), "/proc/self/fd", error) &&
+        std::from_chars(name.data(), name.data() + name.size(), number).ec == std::errc{};
+    return is_own ? std::optional(number) : std::nullopt;
+}
+
 /// The file that a path names after its links, whether or not it exists yet.
 fs::path link_target(fs::path path) {
     std::error_code error;
-    for (int links = 0; links < 40 && fs::is_symlink(path, error); ++links) {
+    for (int links = 0; links < 40 && fs::is_symlink(path, error) && !descriptor_at(path);
+         ++links) {
         path = path.parent_path() / fs::read_symlink(path, error);
     }
     return path;
@@ -89,6 +103,12 @@ std::string read_file(const std::string& path, std::size_t most_bytes) {
             throw_file_error("read", path);
         }
         content.append(buffer.data(), static_cast<std::size_t>(std::max<ssize_t>(got, 0)));
+        // No format that we read starts so, and /dev/zero would never end.
+        if (content.starts_with(std::string(64, '\0')) ||
+            (S_ISCHR(status.st_mode) && isatty(file.number()) == 0)) {
+            throw InputError(fmt::format(
+                "cannot read '{}': it is a device, or holds only zero bytes at its start", path));
+        }
         if (content.size() > most_bytes) {
             throw LimitError(
                 fmt::format("'{}' is longer than the limit of {} bytes", path, most_bytes));
@@ -98,6 +118,9 @@ std::string read_file(const std::string& path, std::size_t most_bytes) {
 }
 
 void require_replaceable(const std::string& path) {
+    if (descriptor_at(link_target(path))) {
+        return;
+    }
     struct stat status {};
     const bool exists = stat(path.c_str(), &status) == 0;
     if (path.empty() || (exists && S_ISDIR(status.st_mode))) {
@@ -117,14 +140,16 @@ void replace_file(const std::string& path, std::string_view content) {
     std::signal(SIGXFSZ, SIG_IGN);  // so that a size limit is an error, and the draft is removed
     struct stat status {};
     const bool exists = stat(path.c_str(), &status) == 0;
-    if (exists && !S_ISREG(status.st_mode)) {
-        const Descriptor device(open(path.c_str(), O_WRONLY));
+    const fs::path target = link_target(path);
+    // Through the descriptor itself, so that /dev/stdout appends if the shell's >> asked for that.
+    if (const auto number = descriptor_at(target); number || (exists && !S_ISREG(status.st_mode))) {
+        std::fflush(stdout);
+        const Descriptor device(number ? dup(*number) : open(path.c_str(), O_WRONLY));
         if (!device.is_open() || !device.write_all(content)) {
             throw_file_error("write", path);
         }
         return;
     }
-    const fs::path target = link_target(path);
     std::string draft = target.parent_path() / ".simfloat-XXXXXX";
     const Descriptor file(mkstemp(draft.data()));
     if (!file.is_open() || !file.write_all(content) ||

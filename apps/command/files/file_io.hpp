@@ -9,7 +9,8 @@ namespace simfloat::app {
 /// "-" is standard input. Throws LimitError as soon as more than `most_bytes` have come.
 std::string read_file(const std::string& path, std::size_t most_bytes = SIZE_MAX);
 
-/// Afterwards the file is complete, or it is as it was. A device or a pipe is written directly.
+/// Afterwards the file is complete, or it is as it was. A device, a pipe or a file that is
+/// already open, as /dev/stdout is, is written directly.
 void replace_file(const std::string& path, std::string_view content);
 
 /// Finds out before a long run what `replace_file` would find out after it.

@@ -11,8 +11,10 @@ namespace simfloat::app {
 
 /// The cost of one right-hand side, and the worst errors of all. d and x hold columns of n rows,
 /// one after another.
-Output solve_report(const ToeplitzMatrix<DynamicFloat>& matrix, const SolverOptions& options,
-                    const SolveReport& ran, std::size_t n, std::span<const DynamicFloat> d,
-                    std::span<const DynamicFloat> x);
+/// T is DynamicFloat, or a `std::complex` of it.
+template <MatrixEntry T>
+Output solve_report(const TridiagonalMatrix<T>& matrix, const SolverOptions& options,
+                    const SolveReport& ran, std::size_t n, std::span<const T> d,
+                    std::span<const T> x);
 
 }  // namespace simfloat::app
