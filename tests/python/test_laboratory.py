@@ -85,6 +85,17 @@ class Experiments(CommandTest):
             self.assertEqual(x.arithmetic, sf.Arithmetic("decimal32"))
             np.testing.assert_allclose(np.asarray(x), theirs, atol=1e-6)
 
+    def test_solve_takes_unequal_and_complex_diagonals_along_any_axis(self):
+        d = np.random.default_rng(1).normal(size=(4, 30, 17))
+        for b, a, c in ((-1.5, 2, -0.5), (-1j, 1 + 2j, -1j), (1, 0.3, -2)):
+            for axis, n in enumerate(d.shape):
+                dense = a * np.eye(n) + b * np.eye(n, k=-1) + c * np.eye(n, k=1)
+                for given in (d, np.asfortranarray(d * (1 - 3j))):
+                    x = sf.solve(given, a, lower=b, upper=c, axis=axis - 3)
+                    back = np.moveaxis(np.tensordot(dense, x, (1, axis)), 0, axis)
+                    np.testing.assert_allclose(back, given, atol=1e-13 * abs(x).max())
+        self.assertEqual(sf.solve(np.ones((0, 3)), 4, 1, axis=1).shape, (0, 3))
+
     def test_mistakes_are_exceptions(self):
         for error, saying, mistake in [
             (sf.InputError, "theorem-4", lambda: sf.verify("theorem4", "binary16")),

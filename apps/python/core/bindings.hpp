@@ -113,6 +113,7 @@ Choice choice_named(std::string_view kind, std::string_view name,
 void bind_numbers(py::module_& module);
 void bind_functions(py::module_& module);
 void bind_arrays(py::module_& module);
+void bind_solver(py::module_& module);
 void bind_laboratory(py::module_& module);
 
 }  // namespace simfloat::python

@@ -10,8 +10,6 @@
 #include "common/values.hpp"
 #include "python/core/bindings.hpp"
 
-#include <simfloat/solver/toeplitz_solver.hpp>
-
 namespace simfloat::python {
 namespace {
 
@@ -81,42 +79,6 @@ Report check_claims(const std::optional<Script>& script, const std::string& file
     });
 }
 
-template <class T>
-using Entries =
-    std::tuple<T, T, std::optional<std::pair<T, T>>, std::optional<std::pair<T, T>>, bool>;
-
-template <class T>
-void solve_in_place(const Entries<T>& entries, std::string_view method, std::span<T> x,
-                    std::size_t columns) {
-    const auto end_row = [](const std::optional<std::pair<T, T>>& row) {
-        return row ? std::optional(EndRow<T>{row->first, row->second}) : std::nullopt;
-    };
-    const auto& [diagonal, beside, first, last, periodic] = entries;
-    const ToeplitzSolver<T> solver(
-        {diagonal, beside, end_row(first), end_row(last), periodic},
-        {choice_named<Method>("method", method, {"automatic", "scan", "paper", "pivoting"})});
-    solver.solve(x, x, columns);
-}
-
-void bind_solver(py::module_& module) {
-    module.def("solve_doubles", [](const Entries<double>& entries, std::string_view method,
-                                   const py::object& x, std::size_t columns) {
-        const Buffer buffer(x, true);
-        patiently([&] { solve_in_place(entries, method, buffer.as<double>(), columns); });
-    });
-    module.def("solve_numbers", [](const Entries<DynamicFloat>& entries, std::string_view method,
-                                   const Operand& d, std::size_t columns) {
-        return patiently([&] {
-            std::vector<DynamicFloat> x(d.view().size());
-            for (std::size_t i = 0; i < x.size(); ++i) {
-                x[i] = d.view()[i];
-            }
-            solve_in_place<DynamicFloat>(entries, method, x, columns);
-            return Array(d.view().arithmetic(), x);
-        });
-    });
-}
-
 /// For each `print`, its statement and its values, each with its real value if that was asked for.
 using PrintedRows = std::vector<
     std::pair<std::size_t, std::vector<std::pair<DynamicFloat, std::optional<DynamicFloat>>>>>;
@@ -163,7 +125,6 @@ void bind_scripts(py::module_& module) {
 
 void bind_laboratory(py::module_& module) {
     bind_scripts(module);
-    bind_solver(module);
     module.attr("paper_alphas") = app::paper_alphas();
     module.attr("paper_arithmetics") = app::paper_arithmetics();
     module.def("table", [](const std::vector<Arithmetic>& arithmetics,

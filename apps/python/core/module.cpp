@@ -70,5 +70,6 @@ PYBIND11_MODULE(_core, module) {
     bind_numbers(module);
     bind_functions(module);
     bind_arrays(module);
+    bind_solver(module);
     bind_laboratory(module);
 }

@@ -1,6 +1,6 @@
-"""Tridiagonal Toeplitz systems."""
+"""Tridiagonal systems with constant diagonals."""
 
-import math
+import operator
 from typing import Any
 
 import numpy as np
@@ -26,32 +26,42 @@ def solve(
     periodic: bool = False,
     method: str = "automatic",
     arithmetic: str | Arithmetic | None = None,
+    threads: int = 0,
 ) -> Any:
-    """Solves A x = d along an axis of d, where A has `diag` on its diagonal and `off` beside it.
+    """Solves A x = d for every line of d along an axis, and gives x in the shape of d.
 
-    `lower` and `upper` may stand for `off`, if they are equal. An end row that differs is a pair of
-    its diagonal and its other entry. It computes in float64, unless d is a simulated array or there
-    is an `arithmetic`. `method` is "automatic", "scan", "paper" or "pivoting".
+    A has `diag` on its diagonal, and either `off` on both sides of it, or `lower` below it and
+    `upper` above it. An end row that differs is a pair of its diagonal and its other entry.
+
+    It computes in float64, or in complex128 if anything is complex. A real system can be solved in
+    another `arithmetic`, or in that of a simulated d. `method` is "automatic", "scan", "paper" or
+    "pivoting". `threads` is 0 for all cores, and does not change the result.
     """
     if (off is None) == (lower is None) or (lower is None) != (upper is None):
         raise InputError("give either off, or both lower and upper")
-    if off is None and lower != upper:
-        raise InputError("lower and upper must be equal")
-    if arithmetic is not None:
-        d = arithmetic_of(arithmetic).array(d)
-    if not isinstance(d, Array) and np.iscomplexobj(d):
-        raise TypeError("the right-hand side must be real")
-    number: Any = d.arithmetic if isinstance(d, Array) else float
-    ends = (None if row is None else tuple(map(number, row)) for row in (first_row, last_row))
-    entries = (number(diag), number(lower if off is None else off), *ends, periodic)
-    given: Any = d if isinstance(d, Array) else np.asarray(d, np.float64)
-    rows: Any = np.moveaxis(given, axis, -1)
-    count = max(math.prod(rows.shape[:-1]), 1)
+    bands = (lower, diag, upper) if off is None else (off, diag, off)
+    ends = [None if row is None else tuple(row) for row in (first_row, last_row)]
+    if any(row is not None and len(row) != 2 for row in ends):
+        raise InputError("an end row is a pair: its diagonal, and its other entry")
+    if arithmetic is None and not isinstance(d, Array):
+        if isinstance(d, np.ma.MaskedArray):
+            raise TypeError("a masked array would lose its mask; fill it first")
+        d = np.asarray(d)
+    given = [*bands, *(x for row in ends for x in row or ()), *([] if isinstance(d, Array) else [d])]
+    is_complex = any(np.iscomplexobj(x) for x in given)
+    if is_complex and (arithmetic is not None or isinstance(d, Array)):
+        raise TypeError("a simulated array is real, so a complex system is solved in complex128 only")
+    d = d if arithmetic is None else arithmetic_of(arithmetic).array(d)
+    if not -d.ndim <= operator.index(axis) < d.ndim:
+        raise InputError(f"axis={axis} does not fit an array of {d.ndim} axes")
+
+    number: Any = d.arithmetic if isinstance(d, Array) else complex if is_complex else float
+    entries = (*map(number, bands), *(row and tuple(map(number, row)) for row in ends), periodic)
     if isinstance(d, Array):
-        x: Any = d.arithmetic._wrap(
-            _core.solve_numbers(entries, method, rows._operand(), count), rows.shape
-        )
-    else:
-        x = np.array(rows, order="C")
-        _core.solve_doubles(entries, method, x, count)
-    return np.moveaxis(x, -1, axis)
+        plan = (method, d.shape, axis % d.ndim, threads)
+        return d.arithmetic._wrap(_core.solve_numbers(entries, plan, d._operand()), d.shape)
+    d = np.require(d, number, ["C", "A"])
+    x = np.empty_like(d)
+    solver = _core.solve_complex if is_complex else _core.solve_real
+    solver(entries, (method, d.shape, axis % d.ndim, threads), d, x)
+    return x
