@@ -7,8 +7,17 @@
 
 namespace contests {
 
-/// Makes its data, and returns the work to time. So a run that is filtered out costs nothing.
-using Workload = std::function<std::function<void()>()>;
+struct Work {
+    template <std::invocable Timed>
+    Work(Timed work, std::function<void()> before = {})
+        : timed(std::move(work)), untimed(std::move(before)) {}
+
+    std::function<void()> timed;
+    std::function<void()> untimed;  ///< before each call, to refill what that overwrites
+};
+
+/// Makes its data, and returns the work. So a run that is filtered out costs nothing.
+using Workload = std::function<Work()>;
 
 struct Heat {
     std::string name;

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <hwy/targets.h>
 
+#include <chrono>
 #include <cmath>
 #include <map>
 
@@ -41,13 +42,21 @@ std::string name_of(const Contest& contest, const Heat& heat, std::string_view s
 
 void enter(const std::string& name, const Workload& workload) {
     benchmark::RegisterBenchmark(name.c_str(), [workload](benchmark::State& state) {
-        const std::function<void()> work = workload();
-        work();  // so that no page of memory is touched first while the clock runs
-        while (state.KeepRunning()) {
-            work();
+        const Work work = workload();
+        const auto seconds_of_one_call = [&] {
+            if (work.untimed) {
+                work.untimed();
+            }
+            const auto start = std::chrono::steady_clock::now();
+            work.timed();
             benchmark::ClobberMemory();
+            return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+        };
+        seconds_of_one_call();  // so that no page of memory is touched first while the clock runs
+        while (state.KeepRunning()) {
+            state.SetIterationTime(seconds_of_one_call());
         }
-    });
+    })->UseManualTime();
 }
 
 void print_row(const Contest& contest, const BestTimes& times, bool has_avx512) {
