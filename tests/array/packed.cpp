@@ -360,7 +360,7 @@ TEST_CASE("whole arrays are encoded and decoded in each byte order") {
                  formats::ibm360_short)[0] == 0x1p-280);
     for (const char* name : {"x87", "tf32", "vax-h", "e2m3"}) {
         const Arithmetic arithmetic(name);
-        const Array x(arithmetic, seeded_numbers(arithmetic, 50, 1));
+        Array x(arithmetic, seeded_numbers(arithmetic, 50, 1));
         CHECK(harvest([&] {
                   return decode(arithmetic, encode(x, ByteOrder::big), ByteOrder::big);
               }) == harvest([&] { return x; }));

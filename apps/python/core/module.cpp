@@ -25,9 +25,9 @@ PyObject* add_error(py::module_& module, const std::string& name, const char* me
 }
 
 /// Any other exception is thrown again.
-void translate(std::exception_ptr exception) {  // NOLINT(performance-unnecessary-value-param)
+void translate(std::exception_ptr exception) {
     try {
-        std::rethrow_exception(exception);
+        std::rethrow_exception(std::move(exception));
     } catch (const LimitError& error) {
         const std::string advice =
             error.option().empty() ? "" : fmt::format("; raise {} to allow it", error.option());

@@ -182,8 +182,8 @@ Array::Array(const Unfilled& plan) : arithmetic_(plan.arithmetic), byte_count_(0
         byte_count_ > PTRDIFF_MAX) {
         throw LimitError("an array is limited to 2^63 bytes");
     }
-    bytes_ = std::make_unique_for_overwrite<std::byte[]>(
-        byte_count_);  // NOLINT(modernize-avoid-c-arrays)
+    // NOLINTNEXTLINE(modernize-avoid-c-arrays)
+    bytes_ = std::make_unique_for_overwrite<std::byte[]>(byte_count_);
 }
 
 Array::Array(const Arithmetic& arithmetic, std::size_t size) : Array(Unfilled{arithmetic, size}) {
