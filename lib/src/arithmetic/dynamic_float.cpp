@@ -28,7 +28,7 @@ template <auto Kernel, class... Values>
 template <auto WordKernel, auto BigKernel, class... Rest>
 SIMFLOAT_INLINE inline DynamicFloat compute(const DynamicFloat& x, const Rest&... rest) {
     return detail::Access::visit(
-        [&]<class G>(const G& grid, const auto&... values) {
+        [&]<class G>(const G& grid, const auto&... values) __attribute__((always_inline)) {
             if constexpr (std::is_same_v<G, BigGrid>) {
                 return compute_on_gmp<BigKernel>(x, grid, values...);
             } else {

@@ -109,7 +109,7 @@ public:
     template <detail::Native T>
     explicit operator T() const {
         return visit([](const auto& grid, const auto& value) {
-            return detail::to_native<T>(value, grid.radix);
+            return detail::to_native_from<T>(grid, value);
         });
     }
 

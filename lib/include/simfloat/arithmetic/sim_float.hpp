@@ -78,7 +78,8 @@ private:
 
     using Grid = detail::GridFor<format>;
     using Value = typename Grid::Value;
-    static constexpr bool is_one_word = detail::fits_one_word(format);
+    static constexpr bool is_inlined =
+        detail::fits_one_word(format) || (Radix == 2 && !std::is_same_v<Grid, detail::BigGrid>);
     static constexpr detail::Layout layout = detail::layout_of(format);
     static constexpr bool has_encoding = layout.scheme != Encoding::none;
     using Word = detail::WordOfWidth<layout.width()>;
@@ -93,8 +94,7 @@ public:
     // Every constructor rounds once. Only native numbers convert implicitly, and nothing converts
     // implicitly to those, so two formats cannot mix.
     template <detail::NativeFloat T>
-    constexpr SimFloat(T x)
-        : SimFloat(detail::convert(grid(), detail::unpack(x), detail::binary_base, draw())) {}
+    SIMFLOAT_INLINE constexpr SimFloat(T x) : SimFloat(detail::convert_native(grid(), x, draw())) {}
 
     // Inlined, so that the 1 of `1 / u` is a constant.
     template <detail::NativeInteger T>
@@ -116,7 +116,7 @@ public:
     /// if that type cannot hold the result.
     template <detail::Native T>
     constexpr explicit operator T() const {
-        return detail::to_native<T>(value_, grid().radix);
+        return detail::to_native_from<T>(grid(), value_);
     }
 
     /// Accepts unnormalized words too. One that its machine refuses as an operand is `invalid`.
@@ -182,13 +182,13 @@ private:
     SIMFLOAT_INLINE constexpr explicit SimFloat(typename Grid::Result result)
         : value_(detail::deliver(format, std::move(result))) {}
 
-    // An operation on one word is short enough to inline wherever it is used.
+    // An operation on one word, or on two in binary, is short enough to inline wherever it is used.
     template <auto Kernel, class... Operands>
-    requires is_one_word SIMFLOAT_INLINE static constexpr SimFloat compute(const Operands&... x) {
+    requires is_inlined SIMFLOAT_INLINE static constexpr SimFloat compute(const Operands&... x) {
         return SimFloat(Kernel(grid(), x.value_..., draw()));
     }
     template <auto Kernel, class... Operands>
-    requires(!is_one_word) static constexpr SimFloat compute(const Operands&... x) {
+    requires(!is_inlined) static constexpr SimFloat compute(const Operands&... x) {
         return SimFloat(Kernel(grid(), x.value_..., draw()));
     }
 

@@ -75,6 +75,12 @@ SIMFLOAT_INLINE constexpr typename G::Unrounded cut_to_grid(const G& grid, const
                              x.exponent, x.negative);
         }
     }
+    if constexpr (is_big<Int> && !is_big<Significand>) {  // as from a DynamicFloat of this format
+        if (base.value == grid.radix.value && bit_length(x.significand) <= bit_length(grid.limit)) {
+            return normalize(grid, Split<Significand>{resize<Significand>(x.significand), 0},
+                             x.exponent, x.negative);
+        }
+    }
     if constexpr (is_big<Int> || is_big<Significand>) {
         return convert_on_gmp(grid, resize<BigInt>(x.significand), base.value, x.exponent,
                               x.negative);

@@ -28,6 +28,23 @@ SIMFLOAT_INLINE constexpr typename G::Wide widen_left(const G& grid,
     }
 }
 
+/// The same for n = t, or for n = t − 1 if `is_one_less`. A shift into a wider type is then by a
+/// constant.
+template <class G>
+SIMFLOAT_INLINE constexpr typename G::Wide widen_to_square(const G& grid,
+                                                           const typename G::Significand& x,
+                                                           bool is_one_less) {
+    using Significand = typename G::Significand;
+    const int t = grid.format.digits;
+    if constexpr (std::is_same_v<typename G::Wide, Significand>) {
+        return shift_left(grid, x, t - static_cast<int>(is_one_less));
+    } else {
+        const Significand scaled = select<Significand>(is_one_less, x, shift_left(grid, x, 1));
+        return grid.radix.shift != 0 ? shift_left(grid, typename G::Wide{scaled}, t - 1)
+                                     : widen_left(grid, scaled, t - 1);
+    }
+}
+
 /// (remainder + below) / divisor, as precisely as the grid's rounding needs it.
 template <class G, class Int>
 SIMFLOAT_INLINE constexpr Tail quotient_tail(const G& grid, Int remainder, Tail below,

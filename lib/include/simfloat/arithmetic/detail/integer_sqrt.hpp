@@ -59,47 +59,54 @@ inline UInt64 truncated(double nonnegative) {
 /// More than the error of an estimate, so that with it a guess is never too small.
 inline constexpr double root_margin = 0.25;
 
-SIMFLOAT_INLINE constexpr Root<UInt64> integer_sqrt(UInt64 n) {
+// `length` is the number of bits in n, or one more.
+
+SIMFLOAT_INLINE constexpr Root<UInt64> integer_sqrt(UInt64 n, int length) {
     if (std::is_constant_evaluated()) {
         return sqrt_by_bits(n);
     }
     const double estimate = hardware_sqrt(approximate(n));
-    if (n >> 52U == 0) {  // n is exact, and a root below 2²⁶ is over an ulp from the next integer
+    if (length <= 52) {  // n is exact, and a root below 2²⁶ is over an ulp from the next integer
         const auto root = truncated(estimate);
         return {root, n - root * root};
     }
     return settle_root<UInt64>(n, truncated(estimate + root_margin));
 }
 
-SIMFLOAT_INLINE constexpr Root<UInt128> integer_sqrt(UInt128 n) {
-    if (std::is_constant_evaluated()) {
-        return sqrt_by_bits(n);
-    }
-    // This takes the last bit for 1, which leaves the guess within its bounds.
-    const double estimate =
-        hardware_sqrt(approximate(high_half(n)) * 0x1p64 + approximate(low_half(n) >> 1U) * 2 + 1);
-    if (n >> 94U == 0) {
-        return settle_root<UInt128>(low_half(n), truncated(estimate + root_margin));
-    }
+/// From the root of a double near n, which has at most `length` bits.
+SIMFLOAT_INLINE inline Root<UInt128> refine_root(UInt128 n, int length, double estimate) {
     auto guess = truncated(estimate);
 
     // The guess may be 2¹² off. One Newton step, biased to stay positive, brings it within 1.
     constexpr UInt64 bias = 1U << 13U;
     const double correction =
-        n >> 114U == 0
+        length <= 114
             ? approximate(low_half(n) - guess * guess) * (0x1p-1 / estimate)
             : approximate(low_half((n - UInt128{guess} * guess) >> 16U)) * (0x1p15 / estimate);
     guess += truncated(correction + (bias + root_margin)) - bias;
     return settle_root<UInt128>(low_half(n), guess);
 }
 
+SIMFLOAT_INLINE constexpr Root<UInt128> integer_sqrt(UInt128 n, int length) {
+    if (std::is_constant_evaluated()) {
+        return sqrt_by_bits(n);
+    }
+    // This takes the last bit for 1, which leaves the guess within its bounds.
+    const double estimate =
+        hardware_sqrt(approximate(high_half(n)) * 0x1p64 + approximate(low_half(n) >> 1U) * 2 + 1);
+    if (length <= 94) {
+        return settle_root<UInt128>(low_half(n), truncated(estimate + root_margin));
+    }
+    return refine_root(n, length, estimate);
+}
+
 /// The root of the top half, or the top 124 bits, then one Newton step from its remainder, which
 /// never falls short (Zimmermann, "Karatsuba square root", 1999).
-SIMFLOAT_INLINE constexpr Root<UInt256> integer_sqrt(const UInt256& n) {
-    const int length = bit_length(n);
+SIMFLOAT_INLINE constexpr Root<UInt256> integer_sqrt(const UInt256& n, int length) {
     const auto dropped = static_cast<unsigned>(std::max((length - 123) / 2, length / 4));
     const UInt128 upper = (n >> dropped).low;
-    const auto first = integer_sqrt((n >> (2 * dropped)).low);
+    const auto first =
+        integer_sqrt((n >> (2 * dropped)).low, length - 2 * static_cast<int>(dropped));
     const UInt128 rest = first.remainder << dropped | (upper & ((UInt128{1} << dropped) - 1));
     UInt128 root = (first.root << dropped) + long_divide(rest, low_half(2 * first.root)).quotient;
     UInt256 remainder = n - multiply_wide<UInt256>(root, root);

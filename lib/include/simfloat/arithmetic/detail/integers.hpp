@@ -45,7 +45,12 @@ SIMFLOAT_INLINE constexpr To resize(From&& x) {
     } else if constexpr (std::is_same_v<Source, UInt256>) {
         return static_cast<To>(x.low);
     } else if constexpr (is_big<To> && std::is_same_v<Source, UInt128>) {
-        return (To(static_cast<mp_limb_t>(high_half(x))) << 64U) + static_cast<mp_limb_t>(x);
+        To n;
+        mp_limb_t* const limbs = mpz_limbs_write(n.get_mpz_t(), 2);
+        limbs[0] = low_half(x);
+        limbs[1] = high_half(x);
+        mpz_limbs_finish(n.get_mpz_t(), 2);
+        return n;
     } else if constexpr (is_big<To>) {
         return To(static_cast<mp_limb_t>(x));
     } else {
@@ -127,29 +132,40 @@ constexpr Division<UInt128, UInt128> long_divide(UInt128 n, UInt128 d) {
 /// word of d is then at most 2 too large (Knuth, TAOCP 4.3.1, Theorem B).
 SIMFLOAT_INLINE constexpr Division<UInt64, UInt128> divide_step(UInt128 top, UInt64 next,
                                                                 UInt128 d) {
-    UInt64 quotient = high_half(top) < high_half(d)
-                          ? low_half(long_divide(top, high_half(d)).quotient)
-                          : ~UInt64{0};
-    UInt256 rest =
-        UInt256{high_half(top), join_halves(low_half(top), next)} - UInt256{d} * UInt256{quotient};
-    do {
-        const bool is_over = rest.high != 0;  // it has wrapped below zero
-        quotient -= static_cast<UInt64>(is_over);
-        rest = rest + select<UInt128>(is_over, d, 0);
-    } while (rest.high != 0);
-    return {quotient, rest.low};
+    const bool fits = high_half(top) < high_half(d);
+    UInt64 quotient = ~UInt64{0};
+    UInt128 partial = UInt128{low_half(top)} + high_half(d);  // top − quotient × d's high word
+    if (fits) [[likely]] {
+        const auto estimate = long_divide(top, high_half(d));
+        quotient = low_half(estimate.quotient);
+        partial = estimate.remainder;
+    }
+    const UInt128 excess = UInt128{quotient} * low_half(d);
+    const UInt128 available = join_halves(low_half(partial), next);
+    const bool is_over = high_half(partial) == 0 && available < excess;
+    const UInt128 refund = select<UInt128>(is_over, d, 0);
+    const UInt128 rest = available - excess + refund;
+    quotient -= static_cast<UInt64>(is_over);
+    if (rest >= d) [[unlikely]] {  // no carry brought it back above zero
+        return {quotient - 1, rest + d};
+    }
+    return {quotient, rest};
 }
 
 SIMFLOAT_INLINE constexpr Division<UInt256, UInt128> long_divide(UInt256 n, UInt128 d) {
     UInt128 high_quotient = 0;
-    if (n.high >= d) {
+    if (n.high >= d) [[unlikely]] {
         high_quotient = n.high / d;
         n.high %= d;
     }
-    const auto shift = static_cast<unsigned>(128 - bit_length(d));
-    n = n << shift;
-    const auto first = divide_step(n.high, high_half(n.low), d << shift);
-    const auto second = divide_step(first.remainder, low_half(n.low), d << shift);
+    unsigned shift = 0;
+    if (d >> 127U == 0) {
+        shift = static_cast<unsigned>(128 - bit_length(d));
+        n = n << shift;
+        d <<= shift;
+    }
+    const auto first = divide_step(n.high, high_half(n.low), d);
+    const auto second = divide_step(first.remainder, low_half(n.low), d);
     return {{high_quotient, join_halves(first.quotient, second.quotient)},
             second.remainder >> shift};
 }

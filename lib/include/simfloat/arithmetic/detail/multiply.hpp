@@ -17,6 +17,8 @@ SIMFLOAT_INLINE constexpr Value<typename G::Wide> exact_product(const G& grid,
         if (is_short) {
             product *= grid.radix.value;
         }
+    } else if (std::is_same_v<Wide, UInt256> && grid.radix.shift != 0) {
+        product = select(is_short, shift_left(grid, product, 1), product);
     } else {
         product = product * select<UInt64>(is_short, static_cast<UInt64>(grid.radix.value), 1);
     }

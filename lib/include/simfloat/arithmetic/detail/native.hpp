@@ -59,6 +59,44 @@ inline constexpr Format integer_format{.radix = 2, .digits = 65, .rounding = Rou
 template <Format F>
 inline constexpr GridFor<F> constant_grid{F};
 
+/// Rounds a native number. A normal `double` that a narrower binary format takes has a short way.
+template <class G, NativeFloat Float>
+SIMFLOAT_INLINE constexpr typename G::Result convert_native(const G& grid, Float x, UInt64 random) {
+    if constexpr (std::same_as<Float, double> && std::same_as<typename G::Significand, UInt64>) {
+        constexpr int fraction_bits = 52;
+        const auto bits = std::bit_cast<UInt64>(x);
+        const auto biased = static_cast<int>(bits << 1U >> 53U);
+        if (grid.radix.value == 2 && grid.format.digits <= fraction_bits && biased != 0 &&
+            biased != 2047) [[likely]] {
+            const auto t = static_cast<unsigned>(grid.format.digits);
+            const UInt64 top = bits << 11U | half_tail;  // the significand, with its hidden bit
+            return round(
+                grid,
+                {top >> (64 - t), top << t, biased - 1022 - grid.format.digits, bits >> 63U != 0},
+                random);
+        }
+    }
+    return convert(grid, unpack(x), binary_base, random);
+}
+
+/// The short way back: whether a regular x of the grid is a normal `double`, for all that is cheap
+/// to tell.
+template <class G>
+SIMFLOAT_INLINE constexpr bool is_plain_double(const G& grid, const typename G::Value& x) {
+    constexpr std::int64_t safe_exponent = 1022 - 53;
+    const std::int64_t exponent = std::int64_t{x.exponent} * grid.radix.shift;
+    return grid.radix.shift != 0 && grid.format.digits * grid.radix.shift <= 53 &&
+           x.kind == Kind::regular && exponent >= -safe_exponent && exponent <= safe_exponent;
+}
+
+/// The product is exact, so the host's rounding mode does not matter.
+SIMFLOAT_INLINE constexpr double plain_double(const Value<UInt64>& x, const Base& base) {
+    const UInt64 unit =
+        static_cast<UInt64>(x.exponent * base.shift + 1023) << 52U | UInt64{x.negative} << 63U;
+    return static_cast<double>(static_cast<std::int64_t>(x.significand)) *
+           std::bit_cast<double>(unit);
+}
+
 /// x rounded to nearest, ties to even.
 template <NativeFloat Float, class Int>
 constexpr std::pair<Float, Flags> to_native_float(const Value<Int>& x, const Base& base) {

@@ -84,6 +84,17 @@ constexpr T to_native(const Value<Int>& x, const Base& base) {
     }
 }
 
+/// The same, with the short way to a `double`.
+template <Native T, class G>
+SIMFLOAT_INLINE constexpr T to_native_from(const G& grid, const typename G::Value& x) {
+    if constexpr (std::same_as<T, double> && std::same_as<typename G::Significand, UInt64>) {
+        if (is_plain_double(grid, x)) [[likely]] {
+            return plain_double(x, grid.radix);
+        }
+    }
+    return to_native<T>(x, grid.radix);
+}
+
 /// The door through which functions written once for both number types reach the kernel.
 struct Access {
     /// Calls `function(grid, values...)`. The numbers must share an arithmetic.

@@ -24,6 +24,33 @@ constexpr Tail fine_root_tail(const Int& whole_root, const Int& whole_remainder)
     return resize<UInt64>(root) | static_cast<Tail>(remainder != 0U);
 }
 
+/// The root of x × radix^t, or of x × radix^(t−1) if `is_one_less`.
+template <class G>
+SIMFLOAT_INLINE constexpr auto root_of_widened(const G& grid, const typename G::Significand& x,
+                                               bool is_one_less) {
+    using Wide = typename G::Wide;
+    Wide n = widen_to_square(grid, x, is_one_less);
+    if constexpr (is_big<Wide>) {
+        return integer_sqrt(std::move(n));
+    } else {
+        const int shift = grid.radix.shift;
+        const int bits = grid.format.digits * shift;
+        if constexpr (std::is_same_v<Wide, UInt128>) {
+            if (shift != 0 && !std::is_constant_evaluated()) {
+                const int scale = bits - (is_one_less ? shift : 0);
+                const double estimate =
+                    hardware_sqrt(approximate(x) *
+                                  std::bit_cast<double>(static_cast<UInt64>(1023 + scale) << 52U));
+                // If x fits a double, only the root was rounded, and not past an integer.
+                return bits <= 53 ? settle_root<UInt128>(low_half(n), truncated(estimate))
+                                  : refine_root(n, 2 * bits, estimate);
+            }
+        }
+        // A length that the compiler knows lets it pick the method.
+        return integer_sqrt(n, shift == 1 ? 2 * bits : bit_length(n));
+    }
+}
+
 template <class G>
 [[gnu::noinline]] constexpr typename G::Result square_root_special(const G& grid, Kind kind,
                                                                    bool negative) {
@@ -41,8 +68,9 @@ SIMFLOAT_INLINE constexpr typename G::Result square_root(const G& grid, const ty
         return square_root_special(grid, x.kind, x.negative);
     }
     // With 2t − 1 or 2t digits the root has t, and one of the two makes the exponent even.
-    const int scale = grid.format.digits - ((x.exponent - grid.format.digits) & 1);
-    auto exact = integer_sqrt(widen_left(grid, x.significand, scale));
+    const int odd = (x.exponent - grid.format.digits) & 1;
+    const int scale = grid.format.digits - odd;
+    auto exact = root_of_widened(grid, x.significand, odd != 0);
     auto root = resize<Significand>(std::move(exact.root));
     const auto remainder = resize<Significand>(std::move(exact.remainder));
     // (root + ½)² = root² + root + ¼ is no integer, so there are no ties.

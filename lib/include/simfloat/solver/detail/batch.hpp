@@ -50,7 +50,7 @@ bool solve_side_by_side(const Lu& lu, const T* d, T* x, std::size_t rows, std::s
 /// Returns whether all of x is finite. The panels do not depend on the number of threads.
 template <MatrixEntry T, class Lu>
 bool solve_lines(const Lu& lu, const T* d, T* x, const Lines& lines) {
-    constexpr std::size_t widest_panel = 512;       // a row of doubles is then a page of memory
+    constexpr std::size_t widest_panel = 1024;      // long rows stream well from memory
     constexpr std::size_t gathered = 16;            // two vectors of doubles
     constexpr std::size_t longest_gathered = 8192;  // so that their copy stays in the cache
     // Starting a thread takes about as long as this many elements do.
