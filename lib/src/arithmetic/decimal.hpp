@@ -17,6 +17,15 @@ struct Decimal {
     std::int64_t exponent;
 };
 
+/// The same with few digits.
+struct ShortDecimal {
+    UInt128 digits;
+    std::int64_t exponent;
+};
+
+/// The shortest decimal that reads back as a regular x, or nothing if that takes a search.
+std::optional<ShortDecimal> quick_shortest(const DynamicFloat& x);
+
 /// |x| for a regular x, if its decimal expansion ends. Throws LimitError if it is too long.
 std::optional<Decimal> exact_decimal(const DynamicFloat& x);
 

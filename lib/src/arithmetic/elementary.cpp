@@ -3,7 +3,7 @@
 // kin that is the Lindemann–Weierstrass theorem. For erf and Γ it is a belief, but a counterexample
 // would only keep the loop running: no result is ever guessed.
 #include "arithmetic/near.hpp"
-#include "arithmetic/transcendental.hpp"
+#include "arithmetic/quick_functions.hpp"
 
 #include <simfloat/arithmetic/detail/quiet_flags.hpp>
 
@@ -128,6 +128,9 @@ void require_affordable(const Transcendental& function, const Format& format) {
 
 DynamicFloat evaluate(Elementary name, const DynamicFloat& x) {
     const Transcendental& function = describe(name);
+    if (auto result = quick_value(function, x)) {
+        return std::move(*result);
+    }
     require_affordable(function, x.arithmetic().format());
     if (isnan(x)) {
         return x;

@@ -1,6 +1,7 @@
 // pow. Unlike the other elementary functions it has many exact cases, which must be found by
 // algebra before an enclosure is tried.
 #include "arithmetic/near.hpp"
+#include "arithmetic/quick_functions.hpp"
 
 #include <simfloat/arithmetic/elementary.hpp>
 
@@ -89,6 +90,9 @@ DynamicFloat regular_power(const Arithmetic& arithmetic, const DynamicFloat& x,
 
 // The special cases are those of IEEE 754, clause 9.2.1.
 DynamicFloat power(const Arithmetic& result, const DynamicFloat& x, const DynamicFloat& y) {
+    if (auto quick = quick_power(result, x, y)) {
+        return std::move(*quick);
+    }
     const BigGrid& grid = big_grid(result);
     const Kind base = kind_of(x);
     const Kind exponent = kind_of(y);

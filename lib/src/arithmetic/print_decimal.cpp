@@ -21,23 +21,43 @@ struct Scientific {
         : digits(x.digits.get_str()),
           exponent(x.digits == 0 ? 0 : x.exponent + std::ssize(digits) - 1) {}
 
+    explicit Scientific(const ShortDecimal& x)
+        : digits(high_half(x.digits) == 0 ? fmt::format_int(low_half(x.digits)).str()
+                                          : fmt::to_string(x.digits)),
+          exponent(x.exponent + std::ssize(digits) - 1) {}
+
     void strip_zeros() { digits.erase(std::max<std::size_t>(digits.find_last_not_of('0') + 1, 1)); }
 
     /// Both pad with zeros to at least `places` digits after the point.
-    [[nodiscard]] std::string with_exponent(std::int64_t places = 0) const {
-        return fmt::format("{}e{:+03}", with_point(digits, 1, places), exponent);
+    [[nodiscard]] std::string with_exponent(std::int64_t places = 0) && {
+        std::string text = with_point(std::move(digits), 1, places);
+        text += exponent < 0 ? "e-0" : "e+0";
+        text.resize(text.size() - (std::abs(exponent) < 10 ? 0 : 1));
+        text += fmt::format_int(std::abs(exponent)).c_str();
+        return text;
     }
-    [[nodiscard]] std::string positional(std::int64_t places = 0) const {
+    [[nodiscard]] std::string positional(std::int64_t places = 0) && {
         const std::int64_t leading_zeros = std::max<std::int64_t>(-exponent, 0);
-        return with_point(std::string(static_cast<std::size_t>(leading_zeros), '0') + digits,
-                          exponent + 1 + leading_zeros, places);
+        digits.insert(0, static_cast<std::size_t>(leading_zeros), '0');
+        return with_point(std::move(digits), exponent + 1 + leading_zeros, places);
+    }
+
+    /// Positional for moderate exponents, and without trailing zeros.
+    [[nodiscard]] std::string plain(int most_whole_digits) && {
+        strip_zeros();
+        const std::int64_t widest =
+            std::clamp<std::int64_t>(std::ssize(digits), 16, most_whole_digits);
+        return exponent < -4 || exponent >= widest ? std::move(*this).with_exponent()
+                                                   : std::move(*this).positional();
     }
 
 private:
     static std::string with_point(std::string text, std::int64_t before, std::int64_t places) {
         text.resize(std::max(text.size(), static_cast<std::size_t>(before + places)), '0');
-        return std::ssize(text) > before ? text.insert(static_cast<std::size_t>(before), ".")
-                                         : text;
+        if (std::ssize(text) > before) {
+            text.insert(static_cast<std::size_t>(before), 1, '.');
+        }
+        return text;
     }
 };
 
@@ -122,7 +142,7 @@ Decimal shortest_decimal(const DynamicFloat& x) {
 
 Scientific significant_digits(const DynamicFloat& x, int digits) {
     if (kind_of(x) == Kind::zero) {
-        return Scientific({0, 0});
+        return Scientific(Decimal{0, 0});
     }
     Scientific result(DecimalExpansion(x, digits).rounded(digits, Rounding::nearest_even));
     result.strip_zeros();
@@ -131,7 +151,7 @@ Scientific significant_digits(const DynamicFloat& x, int digits) {
 
 Scientific fixed_places(const DynamicFloat& x, int places) {
     if (kind_of(x) == Kind::zero) {
-        return Scientific({0, 0});
+        return Scientific(Decimal{0, 0});
     }
     const std::int64_t digits = DecimalExpansion(x, 1).leading_exponent() + 1 + places;
     if (digits > most_printed_digits) {
@@ -146,30 +166,30 @@ std::string shortest_text(const DynamicFloat& x, int most_whole_digits) {
     if (kind_of(x) == Kind::zero) {
         return "0";
     }
-    const std::string text = to_plain_string(shortest_decimal(x), most_whole_digits);
+    const std::optional<ShortDecimal> quick = quick_shortest(x);
+    std::string text =
+        (quick ? Scientific(*quick) : Scientific(shortest_decimal(x))).plain(most_whole_digits);
     const bool is_padded = text.ends_with('0') && text.find('e') == std::string::npos;
-    return is_padded && to_rational(x).get_den() == 1
-               ? BigInt(abs(to_rational(x).get_num())).get_str()
-               : text;
+    if (is_padded && to_rational(x).get_den() == 1) {
+        return BigInt(abs(to_rational(x).get_num())).get_str();
+    }
+    return text;
 }
 
 /// printf's g, which leaves out trailing zeros unless it is told to keep them.
 std::string general_text(const DynamicFloat& x, int digits, bool keeps_zeros) {
-    const Scientific text = significant_digits(x, digits);
+    Scientific text = significant_digits(x, digits);
     const int least_places = keeps_zeros ? digits - 1 : 0;
-    return text.exponent < -4 || text.exponent >= digits
-               ? text.with_exponent(least_places)
-               : text.positional(keeps_zeros ? least_places - text.exponent : 0);
+    const std::int64_t exponent = text.exponent;
+    return exponent < -4 || exponent >= digits
+               ? std::move(text).with_exponent(least_places)
+               : std::move(text).positional(keeps_zeros ? least_places - exponent : 0);
 }
 
 }  // namespace
 
 std::string to_plain_string(const Decimal& x, int most_whole_digits) {
-    Scientific text(x);
-    text.strip_zeros();
-    const std::int64_t widest =
-        std::clamp<std::int64_t>(std::ssize(text.digits), 16, most_whole_digits);
-    return text.exponent < -4 || text.exponent >= widest ? text.with_exponent() : text.positional();
+    return Scientific(x).plain(most_whole_digits);
 }
 
 std::string decimal_text(const DynamicFloat& x, const PrintStyle& style, int most_whole_digits) {

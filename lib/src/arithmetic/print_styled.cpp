@@ -112,8 +112,11 @@ std::string FormatSpec::text_of(const DynamicFloat& x, const std::locale& locale
         digits += fmt::format(fmt::runtime(like), 1.0).substr(2);
     }
     const std::string sign = sign_of(x, style);
-    digits = localized(std::move(digits), locale);
+    digits = is_localized ? localized(std::move(digits), locale) : std::move(digits);
     const std::int64_t padding = width - std::ssize(sign) - std::ssize(digits);
+    if (padding <= 0) {
+        return sign + std::move(digits);
+    }
     if (pads_with_zeros && align == 0) {
         return sign + repeated("0", padding) + digits;
     }

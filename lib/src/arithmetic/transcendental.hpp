@@ -26,6 +26,8 @@ struct Transcendental {
     std::string_view name;
     /// It also gives the results at zero, at infinity and at the ends of the domain.
     Interval::UnaryFunction in_mpfr;
+    /// Null if the C library's function has no small bound on its relative error.
+    double (*in_libm)(double) = nullptr;
     /// Encloses the function on an interval, by what it knows of where that rises and falls.
     Shape shape;
     Series near_zero{};
