@@ -1,4 +1,5 @@
 #include "arithmetic/near.hpp"
+#include "arithmetic/short_ways.hpp"
 #include "reference/alpha.hpp"
 #include "reference/crossing.hpp"
 
@@ -11,11 +12,43 @@ namespace {
 
 using namespace detail;
 
+/// α, u and ε as doubles.
+struct Estimates {
+    double alpha;
+    double u;
+    double epsilon;
+};
+
+/// `first_beyond` by doubles, for a real number that is not near an integer. `estimate` gives it.
+template <class Estimate>
+std::optional<std::int64_t> count_by_doubles(const DynamicFloat& alpha, Estimate estimate) {
+    // Rounding α changes α − 2, and so the result, by up to 2⁻³⁰ of itself. The error of the C
+    // library's functions is far smaller still.
+    constexpr double least_gap = 0x1p-22;
+    constexpr double margin = 0x1p-24;
+    constexpr double farthest = 1e100;  // for α and 1/ε, so that nothing overflows
+    const Format& format = alpha.arithmetic().format();
+    const double a = std::abs(quietly([&] { return static_cast<double>(alpha); }));
+    const double epsilon = std::pow(format.radix, 1 - format.digits);
+    if (!takes_short_ways || a < 2 + least_gap || a > farthest || epsilon * farthest < 1) {
+        return std::nullopt;
+    }
+    const double x = estimate(Estimates{a, (a + std::sqrt((a - 2) * (a + 2))) / 2, epsilon});
+    const double doubt = margin * (std::abs(x) + 1);
+    const double count = std::max(std::ceil(x - doubt), 1.0);
+    return x + doubt < count ? std::optional(static_cast<std::int64_t>(count)) : std::nullopt;
+}
+
 /// The paper's bounds assume that each step is smaller than the last by `ratio(α, u)`. The first
 /// relative step is 1/(αu), so the bound is the first i with αu · ratio^(i−1) · ε ≥ 1.
 template <class Ratio>
 std::int64_t geometric_bound(const DynamicFloat& alpha, Ratio ratio) {
     const Format& format = alpha.arithmetic().format();
+    if (const auto count = count_by_doubles(alpha, [&](const Estimates& e) {
+            return -std::log(e.alpha * e.u * e.epsilon) / std::log(ratio(e.alpha, e.u)) + 1;
+        })) {
+        return *count;
+    }
     return first_beyond(
         alpha,
         {.enclose =
@@ -36,6 +69,12 @@ Reference::Reference(DynamicFloat alpha) : alpha_(std::move(alpha)) {
 }
 
 std::int64_t Reference::k_exact() const {
+    if (const auto count = count_by_doubles(alpha_, [](const Estimates& e) {
+            const double cosh = (e.alpha + (e.alpha - 2) * (e.alpha + 2) / (e.epsilon * e.u)) / 2;
+            return (std::acosh(cosh) / std::log(e.u) - 1) / 2;
+        })) {
+        return *count;
+    }
     const auto enclose = [](const Enclosures& e) {
         return step_crossing(e.alpha, e.epsilon * e.u);
     };

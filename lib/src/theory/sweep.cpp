@@ -84,7 +84,8 @@ private:
         const auto steps = static_cast<double>(Reference(alpha).k_exact() + 2) +
                            32 * static_cast<double>(job_.stop.window - 1);
         const auto words = static_cast<double>(detail::bits_in(format.radix, format.digits)) / 40;
-        return steps * (job_.suits_lanes(alpha) ? 1 : 100 * std::max(1.0, words));
+        const double by_kernel = job_.suits_words() ? 15 : 100 * std::max(1.0, words);
+        return steps * (job_.suits_lanes(alpha) ? 1 : by_kernel);
     }
 
     /// Sums `cost` over steps that grow with the distance from the start of each sign.

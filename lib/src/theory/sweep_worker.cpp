@@ -3,6 +3,7 @@
 #include "arithmetic/real.hpp"
 #include "reference/alpha.hpp"
 #include "theory/sweep_block.hpp"
+#include "theory/sweep_words.hpp"
 
 #include <simfloat/arithmetic/functions.hpp>
 #include <simfloat/reference/reference.hpp>
@@ -109,8 +110,69 @@ private:
                 return count;
             }
         }
-        take_by_kernel(alpha, index, count);
+        job_.suits_words() ? take_by_words(alpha, index, count)
+                           : take_by_kernel(alpha, index, count);
         return count;
+    }
+
+    void take_by_words(const DynamicFloat& first_alpha, std::uint64_t first, std::uint64_t count) {
+        constexpr std::size_t side_by_side = 256;
+        const WordGrid& grid =
+            *Access::context(working_arithmetic(mirrored_format(first_alpha))).word;
+        std::vector<WordTrace> traces(count);
+        Value<UInt64> alpha = Access::word(first_alpha);
+        for (std::uint64_t j = 0; j < count; ++j) {
+            if (j > 0 && job_.range.is_exhaustive() && alpha.significand + 1 < grid.limit) {
+                ++alpha.significand;
+            } else if (j > 0) {
+                const DynamicFloat next = job_.range.alpha(first + j);
+                alpha = Access::word(next);
+            }
+            traces[j].alpha = {alpha.significand, alpha.exponent, Kind::regular};
+        }
+        for (std::size_t j = 0; j < count; j += side_by_side) {
+            trace_on_words(
+                grid, std::span(traces).subspan(j, std::min<std::size_t>(side_by_side, count - j)),
+                job_.stop.max_steps);
+        }
+        accept_traces(traces, first);
+    }
+
+    void accept_traces(const std::vector<WordTrace>& traces, std::uint64_t first) {
+        double bar = std::abs(result_.worst_error);
+        for (const WordTrace& trace : traces) {
+            bar = trace.is_clean ? std::max(bar, trace.least_error) : bar;
+        }
+        // Neighbours have nearly the same k, so these are counted by their last four bits first.
+        struct Bin {
+            std::int64_t k = 0;
+            std::uint64_t count = 0;
+        };
+        std::array<Bin, 16> stationary{};
+        std::array<Bin, 16> computed{};
+        const auto add = [&](auto& bins, Distribution& distribution, std::int64_t k) {
+            Bin& bin = bins[static_cast<std::size_t>(k) % bins.size()];
+            if (bin.k != k) {
+                tally(distribution, bin.k, bin.count);
+                bin = {k, 0};
+            }
+            ++bin.count;
+        };
+        std::uint64_t decided = 0;
+        for (std::size_t j = 0; j < traces.size(); ++j) {
+            if (traces[j].is_clean && traces[j].most_error < bar) {
+                add(stationary, result_.k_stationary, traces[j].k_stationary);
+                add(computed, result_.k_computed, traces[j].k_computed);
+                ++decided;
+            } else {
+                take_by_kernel(job_.range.alpha(first + j), first + j, 1);
+            }
+        }
+        for (std::size_t i = 0; i < stationary.size(); ++i) {
+            tally(result_.k_stationary, stationary[i].k, stationary[i].count);
+            tally(result_.k_computed, computed[i].k, computed[i].count);
+        }
+        alphas_decided_by_words.fetch_add(decided, std::memory_order_relaxed);
     }
 
     void accept_findings(std::uint64_t index) {
@@ -183,6 +245,10 @@ private:
 bool SweepJob::suits_lanes(const DynamicFloat& alpha) const {
     return vectorized && range.is_exhaustive() && stop.window == 1 &&
            lanes_can_sweep(mirrored_format(alpha), ilogb(alpha));
+}
+
+bool SweepJob::suits_words() const {
+    return vectorized && stop.window == 1 && words_can_sweep(machine.arithmetic().format());
 }
 
 SweepResult sweep_part(const SweepJob& job, std::uint64_t begin, std::uint64_t end) {

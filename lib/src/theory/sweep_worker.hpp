@@ -14,6 +14,7 @@ struct SweepJob {
 
     /// Whether the vector path can take α and its neighbours.
     [[nodiscard]] bool suits_lanes(const DynamicFloat& alpha) const;
+    [[nodiscard]] bool suits_words() const;
 };
 
 /// The α from index `begin` up to `end`, which share a sign.

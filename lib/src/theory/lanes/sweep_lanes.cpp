@@ -141,7 +141,7 @@ struct SweepOneBlock {
                                   const Group& alpha, Group& u, Group& unsettled) const {
         const Doubles one = splat(1);
         const Doubles zero = hn::Zero(tag);
-        const Doubles per_epsilon = splat(1 / eps);
+        std::size_t waiting = used;
         const std::size_t lanes = hn::Lanes(tag);
         HWY_ALIGN Group work;
         for (std::size_t i = 1; static_cast<std::int64_t>(i) <= block.max_steps; ++i) {
@@ -151,39 +151,30 @@ struct SweepOneBlock {
             for (std::size_t j = 0; j < used; j += lanes) {
                 hn::Store(stepper.multiplier(hn::Load(tag, &work[j])), tag, &work[j]);
             }
-            for (std::size_t j = 0; j < used; j += lanes) {
-                hn::Store(stepper.round(stepper.difference(hn::Load(tag, &alpha[j]),
-                                                           hn::Load(tag, &work[j]))),
-                          tag, &work[j]);
-            }
-            std::size_t moving = 0;
-            std::size_t waiting = 0;
-            Doubles least_fall = zero;
+            Doubles least_fall = splat(HUGE_VAL);
+            Doubles greatest_fall = zero;
             Doubles least_term = one;
-            Truths moved = hn::FirstN(tag, 0);
             for (std::size_t j = 0; j < used; j += lanes) {
-                const Doubles next = hn::Load(tag, &work[j]);
+                const Doubles next = stepper.round(
+                    stepper.difference(hn::Load(tag, &alpha[j]), hn::Load(tag, &work[j])));
                 const Doubles fall = hn::Sub(hn::Load(tag, &u[j]), next);
                 hn::Store(next, tag, &u[j]);
+                hn::Store(fall, tag, &work[j]);
                 least_fall = hn::Min(least_fall, fall);
+                greatest_fall = hn::Max(greatest_fall, fall);
                 least_term = hn::Min(least_term, next);
-                moved = hn::Gt(fall, zero);
-                moving += hn::CountTrue(tag, moved);
-                // s < u exactly when s ≤ 1 or s(α − s) > 1. Where that is close, it is exact.
-                const Doubles s = hn::Mul(fall, per_epsilon);
-                const Truths small = hn::Or(
-                    hn::Le(s, one), hn::Gt(hn::Mul(s, hn::Sub(hn::Load(tag, &alpha[j]), s)), one));
-                const Doubles still = hn::IfThenZeroElse(small, hn::Load(tag, &unsettled[j]));
-                hn::Store(still, tag, &unsettled[j]);
-                waiting += hn::CountTrue(tag, hn::Gt(still, zero));
             }
-            moving -=
-                hn::CountTrue(tag, hn::AndNot(hn::FirstN(tag, (used - 1) % lanes + 1), moved));
             if (any(hn::Or(hn::Lt(least_fall, zero), hn::Lt(least_term, one)))) {
                 return false;
             }
-            if (moving == 0) {
+            if (!any(hn::Gt(greatest_fall, zero))) {
                 return true;
+            }
+            // While every step exceeds εα, none is small, and none is the last.
+            const bool are_all_large = !any(hn::Le(least_fall, splat(eps * alpha[used - 1])));
+            const std::size_t moving = are_all_large ? used : count_moving(used, work);
+            if (!are_all_large && waiting > 0) {
+                waiting = settle(eps, used, alpha, work, unsettled);
             }
             if (findings.stationary_after.size() <= i) {
                 findings.stationary_after.push_back(0);
@@ -193,6 +184,33 @@ struct SweepOneBlock {
             findings.computed_after[i] += waiting;
         }
         return false;
+    }
+
+    static HWY_INLINE std::size_t count_moving(std::size_t used, const Group& falls) {
+        std::size_t moving = 0;
+        for (std::size_t j = 0; j < used; j += hn::Lanes(tag)) {
+            moving +=
+                hn::CountTrue(tag, hn::And(hn::Gt(hn::Load(tag, &falls[j]), hn::Zero(tag)),
+                                           hn::FirstN(tag, std::min(used - j, hn::Lanes(tag)))));
+        }
+        return moving;
+    }
+
+    /// Settles the lanes whose step is under εu, and returns how many are still unsettled.
+    static HWY_INLINE std::size_t settle(double eps, std::size_t used, const Group& alpha,
+                                         const Group& falls, Group& unsettled) {
+        const Doubles one = splat(1);
+        std::size_t waiting = 0;
+        for (std::size_t j = 0; j < used; j += hn::Lanes(tag)) {
+            // s < u exactly when s ≤ 1 or s(α − s) > 1. Where that is close, it is exact.
+            const Doubles s = hn::Mul(hn::Load(tag, &falls[j]), splat(1 / eps));
+            const Truths small = hn::Or(
+                hn::Le(s, one), hn::Gt(hn::Mul(s, hn::Sub(hn::Load(tag, &alpha[j]), s)), one));
+            const Doubles still = hn::IfThenZeroElse(small, hn::Load(tag, &unsettled[j]));
+            hn::Store(still, tag, &unsettled[j]);
+            waiting += hn::CountTrue(tag, hn::Gt(still, hn::Zero(tag)));
+        }
+        return waiting;
     }
 
     /// Checks |ũ(ũ − α) + 1| ≤ εũ(α + 2 + ε), and stores |ũ − u|/(εu) = |ũ(ũ − α) + 1|/(ε(ũu − 1)).
