@@ -65,7 +65,7 @@ class CommandLine(CommandTest):
                 self.refuses(*words.split(), saying=cause)
 
     def test_long_work_tells_its_progress_even_to_a_file(self):
-        for words in ["verify rule-iii --samples 1e12", "probe -a radix=65536,digits=10000",
+        for words in ["verify rule-iii --samples 1e12", "probe -a radix=65535,digits=10000",
                       "sweep -a decimal64 --from 3 --samples 4e9",
                       "converge -a binary128 --alpha=2+1e-20 --max-steps 1e15"]:
             with self.subTest(words), subprocess.Popen(

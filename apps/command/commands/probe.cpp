@@ -36,7 +36,7 @@ private:
 /// The probe's operations grow in step with the digits. So two quick runs with few digits tell
 /// about how many the real run will take.
 Discovery probe_with_progress(const Arithmetic& arithmetic) {
-    constexpr int few_digits = 40;
+    constexpr int few_digits = 192;
     const Format& format = arithmetic.format();
     if (format.digits < 10 * few_digits) {
         return probe(arithmetic(1));

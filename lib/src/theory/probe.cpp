@@ -7,6 +7,30 @@
 namespace simfloat::detail {
 namespace {
 
+/// A long run of equal steps goes this many at a time.
+constexpr int long_stride = 64;
+
+/// Whether x is still where numbers are no more than a unit apart.
+bool resolves(const ProbeNumber& x, const ProbeNumber& unit) {
+    return (x + unit) - x == unit;
+}
+
+/// x is `long_stride` steps from `start`. Repeats that stride while x resolves a unit, and returns
+/// the further steps. Each product that is kept is exact, since it is a whole number of units.
+int stride_on(ProbeNumber& x, const ProbeNumber& start, const ProbeNumber& unit, int most_steps) {
+    int steps = 0;
+    try {
+        const ProbeNumber factor = x / start;
+        for (ProbeNumber next = x * factor; steps < most_steps && resolves(next, unit);
+             next = x * factor) {
+            x = next;
+            steps += long_stride;
+        }
+    } catch (const Trap&) {  // single steps may yet stay in range
+    }
+    return steps;
+}
+
 /// Doubles a until adding a unit is no longer exact. The numbers are then `radix` units apart, so
 /// the first b that moves a moves it by the radix. Gives nothing if a overflows first.
 std::optional<Foothold> find_radix_and_digits(const ProbeNumber& one, int halvings,
@@ -22,7 +46,8 @@ std::optional<Foothold> find_radix_and_digits(const ProbeNumber& one, int halvin
     }
     ProbeNumber a = unit;
     int doublings = 0;
-    for (; (a + unit) - a == unit; a = a + a) {
+    for (; resolves(a, unit); a = a + a) {
+        doublings += doublings == long_stride ? stride_on(a, unit, unit, most_doublings) : 0;
         if (++doublings > most_doublings) {
             throw InputError("adding 1 is exact up to 2^160000: this is not a floating-point type");
         }
@@ -43,8 +68,8 @@ std::optional<Foothold> find_radix_and_digits(const ProbeNumber& one, int halvin
     }
     const ProbeNumber radix = gap / unit;
     ProbeNumber top = gap;
-    for (found.digits = 1; found.digits <= doublings + 1 && (top + unit) - top == unit;
-         ++found.digits) {
+    for (found.digits = 1; found.digits <= doublings + 1 && resolves(top, unit); ++found.digits) {
+        found.digits += found.digits == long_stride + 1 ? stride_on(top, gap, unit, doublings) : 0;
         top = top * radix;
     }
     const auto units = [&](int n) {
@@ -123,7 +148,17 @@ void probe_guard_digit(const Foothold& foothold, Discovery& found) {
     for (int digit = 1; digit < found.radix; ++digit) {
         highest_digit = highest_digit + foothold.unit;
     }
-    for (int place = 0; place < found.digits; ++place) {
+    ProbeNumber factor = foothold.one;
+    int places = 0;
+    for (; places < found.digits && places < long_stride; ++places) {
+        below = below * foothold.radix + highest_digit;
+        factor = found.digits >= 2 * long_stride ? factor * foothold.radix : factor;
+    }
+    for (const ProbeNumber group = below; places + long_stride <= found.digits;
+         places += long_stride) {
+        below = below * factor + group;
+    }
+    for (; places < found.digits; ++places) {
         below = below * foothold.radix + highest_digit;
     }
     found.has_guard_digit = foothold.top - below == foothold.unit;

@@ -1,5 +1,6 @@
 // Finding the rounding mode. Once the radix and the digits are known, each mode predicts the
 // result of an operation, and the modes that predict wrongly drop out.
+#include "arithmetic/real.hpp"
 #include "theory/probe_number.hpp"
 
 #include <simfloat/arithmetic/exact.hpp>
@@ -36,13 +37,17 @@ public:
             const DynamicFloat outer = predict(question, Rounding::away_from_zero);
             const bool in_range = abs(outer) <= top_ * 2 && abs(inner) < top_ * 2 && inner != 0 &&
                                   ilogb(inner) >= found_.emin;
-            if (inner != outer && in_range && !ask(question, inner, outer)) {
+            const bool is_settled = found_.roundings.size() == 1 && asked_ >= always_asked;
+            if (is_settled || (inner != outer && in_range && !ask(question, inner, outer))) {
                 return;
             }
         }
     }
 
 private:
+    /// So many questions are asked even if all modes agree, to catch a type that follows none.
+    static constexpr int always_asked = 8;
+
     /// Products and quotients, which no guard digit affects, and sums that need only one.
     [[nodiscard]] std::vector<Question> questions() const {
         const DynamicFloat one = model_(1);
@@ -100,17 +105,49 @@ private:
         return x;
     }
 
-    /// The same number in the type under the probe, bit by bit with exact sums.
-    [[nodiscard]] ProbeNumber build(const DynamicFloat& x) const {
+    /// For an exponent that is a power of two.
+    const ProbeNumber& power_of_radix(unsigned exponent) {
+        const auto index = static_cast<std::size_t>(std::countr_zero(exponent));
+        while (squares_.size() <= index) {
+            squares_.push_back(squares_.empty() ? foothold_.radix
+                                                : squares_.back() * squares_.back());
+        }
+        return squares_[index];
+    }
+
+    /// n units, for n > 0, by exact operations. A short n goes bit by bit. A long one is cut in
+    /// two, and since the digits of our questions repeat, few of the halves are new.
+    const ProbeNumber& units(const BigInt& n) {  // NOLINT(misc-no-recursion): at most 14 deep
+        if (const auto known = built_.find(n); known != built_.end()) {
+            return known->second;
+        }
+        constexpr int short_bits = 128;
+        ProbeNumber sum = foothold_.unit;
+        if (bit_length(n) > short_bits) {
+            const auto digits = static_cast<unsigned>(Radix<BigInt>(found_.radix).count_digits(n));
+            const unsigned cut = std::bit_floor(digits - 1);
+            const auto [high, low] = long_divide(n, integer_power(found_.radix, cut));
+            // Unless the unit is 1, that power could overflow by itself.
+            sum = foothold_.unit_exponent == 0 ? units(high) * power_of_radix(cut)
+                                               : scaled(units(high), cut);
+            sum = low == 0 ? sum : sum + units(low);
+        }
+        for (int bit = bit_length(n) - 1; bit_length(n) <= short_bits && bit-- > 0;) {
+            sum = mpz_tstbit(n.get_mpz_t(), static_cast<unsigned>(bit)) != 0
+                      ? sum + sum + foothold_.unit
+                      : sum + sum;
+        }
+        return built_.emplace(n, sum).first->second;
+    }
+
+    /// The same number in the type under the probe.
+    [[nodiscard]] ProbeNumber build(const DynamicFloat& x) {
         Parts parts = to_parts(x);
         mpz_ptr n = parts.significand.get_mpz_t();
         parts.exponent +=
             static_cast<std::int64_t>(mpz_remove(n, n, BigInt(found_.radix).get_mpz_t()));
-        ProbeNumber sum = foothold_.unit;
-        for (auto bit = mpz_sizeinbase(n, 2) - 1; bit-- > 0;) {
-            sum = mpz_tstbit(n, bit) != 0 ? sum + sum + foothold_.unit : sum + sum;
-        }
-        sum = scaled(sum, parts.exponent - foothold_.unit_exponent);
+        const ProbeNumber sum =
+            scaled(units(parts.significand), parts.exponent - foothold_.unit_exponent);
         return parts.negative ? -sum : sum;
     }
 
@@ -119,8 +156,7 @@ private:
         std::vector<Rounding>& modes = found_.roundings;
         const auto rounds_outward = [&](Rounding mode) { return predict(question, mode) == outer; };
         const auto outward_modes = std::count_if(modes.begin(), modes.end(), rounds_outward);
-        // A few questions are asked even if all modes agree, to catch a type that follows none.
-        if (++asked_ > 8 && (outward_modes == 0 || outward_modes == std::ssize(modes))) {
+        if (++asked_ > always_asked && (outward_modes == 0 || outward_modes == std::ssize(modes))) {
             return true;
         }
         const ProbeNumber a = build(question.a);
@@ -200,6 +236,8 @@ private:
     const Foothold& foothold_;
     Discovery& found_;
     Arithmetic model_;
+    std::map<BigInt, ProbeNumber> built_;
+    std::vector<ProbeNumber> squares_;  ///< of the radix, each of the one before
     DynamicFloat top_;
     int asked_ = 0;
 };
