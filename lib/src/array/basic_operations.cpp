@@ -127,8 +127,9 @@ void operate_by_quick_lanes(const LaneFormat& lanes, const BasicJob& job, std::s
     if (job.a.step == 0 || job.b.step == 0) {
         const std::byte* const single = job.a.step == 0 ? job.a.items : job.b.items;
         repeated.resize(std::min(size, quick_block_size) * item);
-        for (std::size_t i = 0; i < repeated.size(); ++i) {
-            repeated[i] = single[i & (item - 1)];
+        std::copy_n(single, item, repeated.begin());
+        for (std::size_t done = item; done < repeated.size(); done *= 2) {
+            std::copy_n(repeated.begin(), std::min(done, repeated.size() - done), &repeated[done]);
         }
     }
     for (std::size_t first = 0; first < size; first += quick_block_size) {

@@ -67,6 +67,17 @@ bool one_pass_serves(const LaneFormat& lanes);
 /// Unpacks, operates and packs at once. Returns the flags of all but the rare elements.
 Flags operate_in_one_pass(const LaneFormat& lanes, const QuickBlock& block, RarePlaces& rare);
 
+/// The outcomes of comparing 64 pairs, with a bit for each pair. In none of them, a pair has a NaN.
+struct Orders {
+    UInt64 less;
+    UInt64 equal;
+    UInt64 greater;
+};
+
+/// Compares 64 × `out.size()` pairs of items, in any format whose items have at most 8 bytes.
+void compare_items(const Format& format, const Packing<UInt64>& packing, Operand a, Operand b,
+                   std::span<Orders> out);
+
 /// The columns that `multiply_strip` takes at once.
 inline constexpr std::size_t strip_width = 64;
 

@@ -294,6 +294,14 @@ Ending Interpreter::execute(std::optional<Address> claim) {
     }
 }
 
+void Interpreter::perform_alone(const Instruction& step) {
+    compute<false>(*(current_ = &step));
+}
+
+std::uint8_t Interpreter::compare_alone(const Instruction& step) {
+    return compare(*(current_ = &step));
+}
+
 bool Interpreter::run_one_turn() {
     const Instruction* const watch = pause_ = current_;
     bool came_round = false;

@@ -39,6 +39,12 @@ public:
     /// assertion or a trap ends the turn.
     bool run_one_turn();
 
+    /// Performs one instruction that sets its target, or gives the outcome of a `jump_if`. Both
+    /// take their steps from those that `allow_steps` gave.
+    void perform_alone(const Instruction& step);
+    std::uint8_t compare_alone(const Instruction& step);
+    void allow_steps(std::int64_t steps) { steps_left_ = steps; }
+
     /// The instruction at which the last run ended, or threw.
     [[nodiscard]] const Instruction& current() const { return *current_; }
     [[nodiscard]] std::int64_t steps_left() const { return steps_left_; }

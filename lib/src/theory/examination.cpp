@@ -8,26 +8,45 @@
 namespace simfloat::detail {
 namespace {
 
-/// About how long the case is to write down.
+double complexity_of(const DynamicFloat& x) {
+    Parts parts = to_parts(x);
+    if (parts.significand == 0) {
+        return 0;
+    }
+    const int radix = x.arithmetic().format().radix;
+    const auto zeros = mpz_remove(parts.significand.get_mpz_t(), parts.significand.get_mpz_t(),
+                                  BigInt(radix).get_mpz_t());
+    const auto places = std::abs(parts.exponent + static_cast<std::int64_t>(zeros));
+    return bit_length(parts.significand) + static_cast<double>(places) * std::log2(radix) +
+           (parts.negative ? 0.5 : 0);
+}
+
+}  // namespace
+
 double complexity(const Case& values) {
     double bits = 0;
     for (const std::int64_t n : values.integers) {
         bits += std::log2(1 + std::abs(static_cast<double>(n))) + (n < 0 ? 0.5 : 0);
     }
     for (const DynamicFloat& x : values.numbers) {
-        if (Parts parts = to_parts(x); parts.significand != 0) {
-            const int radix = x.arithmetic().format().radix;
-            const auto zeros = mpz_remove(parts.significand.get_mpz_t(),
-                                          parts.significand.get_mpz_t(), BigInt(radix).get_mpz_t());
-            const auto places = std::abs(parts.exponent + static_cast<std::int64_t>(zeros));
-            bits += bit_length(parts.significand) + static_cast<double>(places) * std::log2(radix) +
-                    (parts.negative ? 0.5 : 0);
-        }
+        bits += complexity_of(x);
     }
     return bits;
 }
 
-}  // namespace
+void count_outcome(VerifyResult& result, CaseOutcome outcome, std::uint64_t index,
+                   const Case& values) {
+    switch (outcome) {
+    case CaseOutcome::holds: ++result.cases; break;
+    case CaseOutcome::fails:
+        result.merge(
+            {.cases = 1, .failures = 1, .simplest_index = index, .complexity = complexity(values)});
+        break;
+    case CaseOutcome::trapped: ++result.trapped; break;
+    case CaseOutcome::out_of_reach: ++result.out_of_reach; break;
+    case CaseOutcome::excluded: break;
+    }
+}
 
 std::uint64_t stream_for(const Case& values) {
     std::uint64_t stream = 0;
@@ -54,18 +73,7 @@ VerifyResult Examination::run_part(std::uint64_t begin, std::uint64_t end) const
     VerifyResult result{.count = end - begin};
     const Check check = make_check(result);
     cases_.for_each(begin, end, [&](std::uint64_t index, const Case& values) {
-        switch (check(index, values)) {
-        case CaseOutcome::holds: ++result.cases; break;
-        case CaseOutcome::fails:
-            result.merge({.cases = 1,
-                          .failures = 1,
-                          .simplest_index = index,
-                          .complexity = complexity(values)});
-            break;
-        case CaseOutcome::trapped: ++result.trapped; break;
-        case CaseOutcome::out_of_reach: ++result.out_of_reach; break;
-        case CaseOutcome::excluded: break;
-        }
+        count_outcome(result, check(index, values), index, values);
     });
     return result;
 }

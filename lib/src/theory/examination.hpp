@@ -52,6 +52,12 @@ private:
     bool is_complete_;
 };
 
+/// About how long a case is to write down, in bits. The least is the counterexample that is shown.
+double complexity(const Case& values);
+
+void count_outcome(VerifyResult& result, CaseOutcome outcome, std::uint64_t index,
+                   const Case& values);
+
 /// Each case has its own random stream, so that a replay draws the same.
 std::uint64_t stream_for(const Case& values);
 

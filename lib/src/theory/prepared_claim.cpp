@@ -74,7 +74,13 @@ Interpreter& CaseRunner::interpreter_at(int level) {
     return *slot;
 }
 
-Ending CaseRunner::attempt(Interpreter& interpreter, const Case& values) {
+Interpreter& CaseRunner::start(const Case& values) {
+    Interpreter& interpreter = interpreter_at(0);
+    set_variables(interpreter, values);
+    return interpreter;
+}
+
+void CaseRunner::set_variables(Interpreter& interpreter, const Case& values) {
     const ClaimCode& code = claim_.code();
     std::vector<Cell>& cells = interpreter.cells();
     for (const Register name : code.restored) {
@@ -86,6 +92,11 @@ Ending CaseRunner::attempt(Interpreter& interpreter, const Case& values) {
         variable.is_integer ? cells[variable.variable].set(RealNumber{*integer++})
                             : cells[variable.variable].set(*number++);
     }
+}
+
+Ending CaseRunner::attempt(Interpreter& interpreter, const Case& values) {
+    const ClaimCode& code = claim_.code();
+    set_variables(interpreter, values);
     measured_.clear();
     if (is_random_) {
         const RandomStream draws(stream_for(values));

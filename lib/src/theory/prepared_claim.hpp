@@ -47,6 +47,9 @@ public:
     /// Throws InputError for a mistake in the script.
     CaseOutcome run(const Case& values);
 
+    /// An interpreter with its registers as that case starts with them. Throws Undecided.
+    Interpreter& start(const Case& values);
+
     // About the last case.
 
     [[nodiscard]] std::int64_t steps() const { return steps_; }
@@ -59,6 +62,7 @@ public:
 
 private:
     Interpreter& interpreter_at(int level);
+    void set_variables(Interpreter& interpreter, const Case& values);
     Ending attempt(Interpreter& interpreter, const Case& values);
 
     const PreparedClaim& claim_;

@@ -1,6 +1,6 @@
 // The claims of a script: how many cases to try, and what to make of each.
+#include "theory/case_blocks.hpp"
 #include "theory/measuring.hpp"
-#include "theory/prepared_claim.hpp"
 
 #include <fmt/format.h>
 
@@ -63,7 +63,29 @@ public:
         : Examination(describe(claim->code()), list,
                       !is_stochastic(claim->arithmetic().format().rounding), threads),
           claim_(std::move(claim)),
-          is_single_(is_single) {}
+          is_single_(is_single),
+          uses_blocks_(suits_blocks(*claim_, list)) {}
+
+    /// Without loops no case is very dear, so a part can hold many blocks.
+    [[nodiscard]] std::uint64_t part_size(std::uint64_t begin,
+                                          std::uint64_t suggested) const override {
+        return uses_blocks_ ? std::min<std::uint64_t>(suggested, 1 << 18)
+                            : Examination::part_size(begin, suggested);
+    }
+
+    [[nodiscard]] VerifyResult run_part(std::uint64_t begin, std::uint64_t end) const override {
+        if (!uses_blocks_) {
+            return Examination::run_part(begin, end);
+        }
+        const WideExponents wide;
+        VerifyResult result{.count = end - begin};
+        const Check check = make_check(result);
+        check_in_blocks(*claim_, cases(), begin, end, result,
+                        [&](std::uint64_t index, const Case& values) {
+                            count_outcome(result, check(index, values), index, values);
+                        });
+        return result;
+    }
 
     [[nodiscard]] Verdict verdict(const VerifyResult& result) const override {
         const bool has_tried_all = (cases().has_all() || is_single_) && result.count == size();
@@ -112,6 +134,7 @@ private:
 
     std::unique_ptr<const PreparedClaim> claim_;
     bool is_single_;
+    bool uses_blocks_;
 };
 
 CaseList choose_cases(const PreparedClaim& claim, const VerifyOptions& options) {

@@ -254,7 +254,58 @@ struct Pack {
     }
 };
 
+/// A code rises with the size of its number, so with the sign it is an integer in the same order.
+struct Compare {
+    const Format& format;
+    const Packing<UInt64>& packing;
+    Operand a;
+    Operand b;
+    std::span<Orders> out;
+
+    template <class Item>
+    HWY_NOINLINE void operator()(Item /*type*/) const {
+        const Integers code_mask = all(packing.sign - 1);
+        const Integers last = all(packing.last + (format.infinities ? 1 : 0));
+        const Integers nan_item = all(packing.sign);
+        const auto bits_of_mask = [](hn::Mask<IntegerTag> chosen) HWY_ATTR {
+            std::array<std::uint8_t, sizeof(UInt64)> bytes{};
+            hn::StoreMaskBits(IntegerTag(), chosen, bytes.data());
+            return UInt64{bytes[0]};
+        };
+        const auto items_of = [](const Operand& x, std::size_t i) HWY_ATTR {
+            Item single{};
+            std::memcpy(&single, x.items, sizeof single);
+            return x.step == 0 ? all(single) : load_items<Item>(x.items + i * sizeof(Item));
+        };
+        for (std::size_t word = 0; word < out.size(); ++word) {
+            Orders orders{};
+            UInt64 unordered = 0;
+            for (std::size_t bit = 0; bit < 64; bit += hn::Lanes(IntegerTag())) {
+                const Integers x = items_of(a, 64 * word + bit);
+                const Integers y = items_of(b, 64 * word + bit);
+                const Integers x_code = hn::And(x, code_mask);
+                const Integers y_code = hn::And(y, code_mask);
+                const Integers x_key = hn::IfThenElse(hn::Eq(x, x_code), x_code, hn::Neg(x_code));
+                const Integers y_key = hn::IfThenElse(hn::Eq(y, y_code), y_code, hn::Neg(y_code));
+                orders.less |= bits_of_mask(hn::Lt(x_key, y_key)) << bit;
+                orders.greater |= bits_of_mask(hn::Gt(x_key, y_key)) << bit;
+                unordered |= bits_of_mask(format.negative_zero
+                                              ? hn::Gt(hn::Max(x_code, y_code), last)
+                                              : hn::Or(hn::Eq(x, nan_item), hn::Eq(y, nan_item)))
+                             << bit;
+            }
+            out[word] = {orders.less & ~unordered, ~(orders.less | orders.greater | unordered),
+                         orders.greater & ~unordered};
+        }
+    }
+};
+
 }  // namespace
+
+void compare_all(const Format& format, const Packing<UInt64>& packing, Operand a, Operand b,
+                 std::span<Orders> out) {
+    for_item_type(packing.item_size, Compare{format, packing, a, b, out});
+}
 
 void unpack_all(const LaneFormat& lanes, const std::byte* items, std::size_t count, double* out) {
     const std::size_t size = lanes.packing.item_size;
@@ -303,6 +354,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace simfloat::detail {
 
+HWY_EXPORT(compare_all);
 HWY_EXPORT(unpack_all);
 HWY_EXPORT(operate_on_all);
 HWY_EXPORT(pack_all);
@@ -323,6 +375,11 @@ std::optional<LaneFormat> LaneFormat::of(const Arithmetic& arithmetic) {
                   &Format::random_bits>(f) &&
         (coarse_tail_suffices(f.rounding) || f.rounding == Rounding::stochastic);
     return is_served ? std::optional(LaneFormat{f, *grid, Packing<UInt64>(*grid)}) : std::nullopt;
+}
+
+void compare_items(const Format& format, const Packing<UInt64>& packing, Operand a, Operand b,
+                   std::span<Orders> out) {
+    HWY_DYNAMIC_DISPATCH(compare_all)(format, packing, a, b, out);
 }
 
 void unpack_block(const LaneFormat& lanes, const std::byte* items, std::size_t count, double* out) {

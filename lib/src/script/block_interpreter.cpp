@@ -1,0 +1,222 @@
+#include "script/block_interpreter.hpp"
+
+#include "array/lane_blocks.hpp"
+
+#include <simfloat/arithmetic/detail/quiet_flags.hpp>
+#include <simfloat/array/elementwise.hpp>
+
+namespace simfloat::detail {
+namespace {
+
+using StepCode = Instruction::Code;
+
+/// Up to its `stop`.
+std::span<const Instruction> body_of(const Program& program, const ClaimCode& claim) {
+    return std::span(program.code)
+        .subspan(claim.body, program.code[claim.entry].index - claim.body);
+}
+
+std::size_t operand_count(const Instruction& step) {
+    switch (step.code) {
+    case StepCode::apply:
+    case StepCode::apply_exact: return step.function->arity;
+    case StepCode::jump_if: return 2;
+    case StepCode::copy:
+    case StepCode::to_real: return 1;
+    default: return 0;
+    }
+}
+
+}  // namespace
+
+bool BlockInterpreter::serves(const Program& program, const ClaimCode& claim,
+                              const Arithmetic& arithmetic) {
+    Address address = claim.body;
+    for (const Instruction& step : body_of(program, claim)) {
+        const bool jumps = step.code == StepCode::jump || step.code == StepCode::jump_if;
+        if ((jumps && step.index <= address) || step.code == StepCode::count_from ||
+            step.code == StepCode::start_watch || step.code == StepCode::measure ||
+            step.code == StepCode::print) {
+            return false;
+        }
+        ++address;
+    }
+    return !is_stochastic(arithmetic.format().rounding) && fits_one_word(arithmetic.format()) &&
+           item_size(arithmetic) <= sizeof(UInt64);
+}
+
+BlockOutcome BlockInterpreter::run(Interpreter& scalars, const ClaimCode& claim,
+                                   std::int64_t max_steps, Register varying, const Array& values,
+                                   std::size_t count) {
+    BlockInterpreter block(scalars, values.size());
+    block.slots_[varying].column = Column(Column(), &values);
+    block.active_ = CaseSet(count);
+    // No case takes more steps than all the instructions together.
+    scalars.allow_steps(max_steps);
+    std::int64_t steps = 0;
+    Address address = claim.body;
+    for (const Instruction& step : body_of(scalars.program(), claim)) {
+        if (const auto arrivals = block.waiting_.extract(address++)) {
+            block.active_.add(arrivals.mapped());
+        }
+        for (const Register source : std::span(step.operands).first(operand_count(step))) {
+            block.defer_stale(source);
+        }
+        steps += 1 + (step.code == StepCode::apply ? step.function->steps : 0);
+        bool is_done = block.active_.is_empty();
+        try {
+            is_done = is_done || block.execute(step);
+        } catch (const Trap&) {  // each of these meets its case again in the Interpreter
+        } catch (const InputError&) {
+        } catch (const Undecided&) {
+        }
+        if (!is_done) {
+            block.outcome_.deferred.add(std::exchange(block.active_, {}));
+        }
+    }
+    return scalars.steps_left() > steps ? std::move(block.outcome_)
+                                        : BlockOutcome{{}, {}, CaseSet(count)};
+}
+
+void BlockInterpreter::defer_stale(Register source) {
+    if (const std::optional<CaseSet>& valid = slots_[source].valid) {
+        outcome_.deferred.add(active_.take([&](std::size_t i) { return ~valid->word(i); }));
+    }
+}
+
+bool BlockInterpreter::execute(const Instruction& step) {
+    switch (step.code) {
+    case StepCode::jump: waiting_[step.index].add(std::exchange(active_, {})); return true;
+    case StepCode::jump_if: return branch(step);
+    case StepCode::fail: outcome_.failing.add(std::exchange(active_, {})); return true;
+    case StepCode::stop: outcome_.holding.add(std::exchange(active_, {})); return true;
+    case StepCode::exclude: active_ = {}; return true;
+    default: break;
+    }
+    const auto sources = std::span(step.operands).first(operand_count(step));
+    const Cell old_cell = scalars_.cells()[step.target];
+    if (std::none_of(sources.begin(), sources.end(),
+                     [&](Register source) { return slots_[source].column != nullptr; })) {
+        scalars_.perform_alone(step);
+        assign(step.target, {}, old_cell);
+    } else if (step.code == StepCode::copy || step.code == StepCode::to_real) {
+        const Slot& source = slots_[sources[0]];
+        assign(step.target, {source.column, source.is_real || step.code == StepCode::to_real},
+               old_cell);
+    } else if (step.code == StepCode::apply &&
+               std::none_of(sources.begin(), sources.end(),
+                            [&](Register source) { return slots_[source].is_real; })) {
+        assign(step.target, {std::make_shared<const Array>(apply(step))}, old_cell);
+    } else {
+        return false;
+    }
+    return true;
+}
+
+/// The cases that wait elsewhere keep their old value if it is a number, and otherwise lose it.
+void BlockInterpreter::assign(Register target, Slot value, const Cell& old_cell) {
+    Slot old = std::exchange(slots_[target], std::move(value));
+    Slot& slot = slots_[target];
+    slot.valid = active_;
+    CaseSet keeping;
+    for (const auto& entry : waiting_) {
+        keeping.add(entry.second);
+    }
+    keeping.take([&](std::size_t i) { return old.valid ? ~old.valid->word(i) : 0; });
+    const auto holds_numbers = [](const Slot& some, const Cell& cell) {
+        return some.column ? !some.is_real : cell.state == Cell::State::number;
+    };
+    if (keeping.is_empty() || !holds_numbers(old, old_cell) ||
+        !holds_numbers(slot, scalars_.cells()[target])) {
+        return;
+    }
+    const std::size_t item = item_size(scalars_.arithmetic());
+    Array both(scalars_.arithmetic(), size_);
+    const auto fill = [&](const CaseSet& cases, const Array& from) {
+        const Operand source(from);
+        cases.for_each([&](std::size_t i) {
+            std::memcpy(&both.storage()[i * item], source.items + i * source.step * item, item);
+        });
+    };
+    fill(keeping, *(old.column ? old.column : std::make_shared<const Array>(old_cell.number)));
+    fill(active_, *numbers_in(target));
+    slot.column = std::make_shared<const Array>(std::move(both));
+    slot.valid->add(keeping);
+}
+
+BlockInterpreter::Column BlockInterpreter::numbers_in(Register source) {
+    DynamicFloat spare;
+    return slots_[source].column ? slots_[source].column
+                                 : std::make_shared<const Array>(scalars_.number_of(source, spare));
+}
+
+Array BlockInterpreter::apply(const Instruction& step) {
+    const std::size_t arity = step.function->arity;
+    const Column x = numbers_in(step.operands[0]);
+    const Column y = arity > 1 ? numbers_in(step.operands[1]) : x;
+    const Column z = arity > 2 ? numbers_in(step.operands[2]) : y;
+    switch (step.shortcut) {
+    case Shortcut::add: return *x + *y;
+    case Shortcut::subtract: return *x - *y;
+    case Shortcut::multiply: return *x * *y;
+    case Shortcut::divide: return *x / *y;
+    case Shortcut::abs: return abs(*x);
+    case Shortcut::none: break;
+    }
+    if (step.function->name == "sqrt" || step.function->name == "-") {
+        return step.function->name == "sqrt" ? sqrt(*x) : -*x;
+    }
+    Array result(scalars_.arithmetic(), size_);
+    const Elements elements(scalars_.arithmetic());
+    const std::array<Operand, 3> operands{Operand(*x), Operand(*y), Operand(*z)};
+    active_.for_each([&](std::size_t i) {
+        const auto at = [&](std::size_t j) {
+            return j < arity ? elements.load(operands[j].items, i * operands[j].step)
+                             : DynamicFloat();
+        };
+        elements.store(result.storage().data(), i, step.function->rounded({at(0), at(1), at(2)}));
+    });
+    return result;
+}
+
+bool BlockInterpreter::branch(const Instruction& step) {
+    const Register left = step.operands[0];
+    const Register right = step.operands[1];
+    if (!slots_[left].column && !slots_[right].column) {
+        if ((scalars_.compare_alone(step) & step.outcomes) != 0) {
+            waiting_[step.index].add(std::exchange(active_, {}));
+        }
+        return true;
+    }
+    // No number lies between a real one and its rounding. So the rounding can stand for it, except
+    // that a number equal to the rounding is on that side of it.
+    const Column x = numbers_in(left);
+    const Column y = numbers_in(right);
+    std::uint8_t if_equal = Instruction::equal;
+    if (const Register single = slots_[left].column ? right : left; !slots_[single].column) {
+        const DynamicFloat rounded = (*(single == left ? x : y))[0];
+        const RealNumber stand_in = scalars_.reals().of(rounded);
+        const RealNumber exact = scalars_.real_of(single);
+        if (isnan(rounded)) {
+            return false;
+        }
+        if_equal =
+            Shortcuts::outcome_of(single == left ? scalars_.reals().compare(exact, stand_in)
+                                                 : scalars_.reals().compare(stand_in, exact));
+    }
+    const WordGrid& grid = *Access::context(scalars_.arithmetic()).word;
+    std::vector<Orders> orders(size_ / CaseSet::word_bits);
+    compare_items(grid.format, Packing<UInt64>(grid), Operand(*x), Operand(*y), orders);
+    const auto if_jumping = [&](unsigned outcome, UInt64 cases) {
+        return (step.outcomes & outcome) != 0 ? cases : 0;
+    };
+    waiting_[step.index].add(active_.take([&](std::size_t i) {
+        const auto [less, equal, greater] = orders[i];
+        return if_jumping(Instruction::less, less) | if_jumping(if_equal, equal) |
+               if_jumping(Instruction::greater, greater) |
+               if_jumping(Instruction::unordered, ~(less | equal | greater));
+    }));
+    return true;
+}
+
+}  // namespace simfloat::detail
