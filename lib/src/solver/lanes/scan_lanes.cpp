@@ -124,7 +124,9 @@ public:
     }
 
     /// `carry` is the term before the first. Returns the last term, or NaN if any is not finite.
-    HWY_NOINLINE T run(const T* in, T* out, std::size_t count, T carry) const {
+    /// Meanwhile it fetches as many rows of the next block into the cache, if there is one.
+    HWY_NOINLINE T run(const T* in, T* out, std::size_t count, T carry, const T* next_in = nullptr,
+                       const T* next_out = nullptr) const {
         std::size_t done = 0;
         if constexpr (numbers > 0) {
             const Tag tag;
@@ -135,6 +137,10 @@ public:
             Vector poison = hn::Zero(tag);
             for (; done + numbers <= count; done += numbers) {
                 const std::size_t at = Downward ? count - done - numbers : done;
+                if (Downward && next_in != nullptr) {
+                    __builtin_prefetch(next_in + done, 0, 2);
+                    __builtin_prefetch(next_out + done, 0, 2);
+                }
                 Vector v = hn::LoadU(tag, parts_of(in + at));
                 v = local.template sum_lanes<0>(Downward ? local.scales_.times(v) : v);
                 const Vector terms = local.carry_weights_.times_plus(carries, v);
@@ -228,7 +234,9 @@ bool scan_both_passes(const Passes<T>& passes, std::span<const T> d, std::span<T
         const std::size_t end = std::min(n, begin + block);
         y = up.run(&d[begin], &x[begin], end - begin, y);
         x[end - 1] = times(end == n ? passes.last_inverse : limit.inverse, y);
-        const T first = down.run(&x[begin], &x[begin], end - 1 - begin, x[end - 1]);
+        const bool has_next = end + block <= n;
+        const T first = down.run(&x[begin], &x[begin], end - 1 - begin, x[end - 1],
+                                 has_next ? &d[end] : nullptr, has_next ? &x[end] : nullptr);
         is_finite =
             is_finite && has_finite_parts(first) && add_missing_carry(x, k, begin, -limit.above);
     }
