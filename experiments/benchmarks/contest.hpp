@@ -36,6 +36,7 @@ struct Contest {
 };
 
 std::vector<Contest> scalar_contests();
+std::vector<Contest> function_contests();
 std::vector<Contest> recurrence_contests();
 std::vector<Contest> array_contests();
 std::vector<Contest> packed_contests();

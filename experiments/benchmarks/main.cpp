@@ -86,6 +86,9 @@ int main(int argc, char** argv) {
                                    "--benchmark_min_time=0.03",
                                    "--benchmark_enable_random_interleaving"};
     words.insert(words.end(), argv + 1, argv + argc);
+    if (std::erase(words, "--avx2") > 0) {
+        hwy::DisableTargets(HWY_AVX3 | HWY_AVX3_DL);
+    }
     std::vector<char*> pointers;
     pointers.reserve(words.size());
     for (std::string& word : words) {
@@ -98,8 +101,9 @@ int main(int argc, char** argv) {
     }
 
     std::vector<Contest> all;
-    for (const auto& group : {scalar_contests(), recurrence_contests(), array_contests(),
-                              packed_contests(), solver_contests(), script_contests()}) {
+    for (const auto& group :
+         {scalar_contests(), function_contests(), recurrence_contests(), array_contests(),
+          packed_contests(), solver_contests(), script_contests()}) {
         all.insert(all.end(), group.begin(), group.end());
     }
     for (const Contest& contest : all) {

@@ -1,8 +1,7 @@
 // The recurrence: the latency of one step, and the throughput of a sweep.
 #include "contest.hpp"
 #include "mpfr_array.hpp"
-
-#include <simfloat/simfloat.hpp>
+#include "operands.hpp"
 
 #include <benchmark/benchmark.h>
 
@@ -42,10 +41,16 @@ public:
         mpfr_set_d(u_, alpha, MPFR_RNDZ);
     }
 
+    void start(mpfr_srcptr alpha) {
+        mpfr_set(alpha_, alpha, MPFR_RNDZ);
+        mpfr_set(u_, alpha, MPFR_RNDZ);
+    }
+
+    template <mpfr_rnd_t Mode = MPFR_RNDZ>
     void step() {
-        mpfr_div(l_, one_, u_, MPFR_RNDZ);
+        mpfr_div(l_, one_, u_, Mode);
         std::swap(u_, previous_);
-        mpfr_sub(u_, alpha_, l_, MPFR_RNDZ);
+        mpfr_sub(u_, alpha_, l_, Mode);
     }
 
     [[nodiscard]] bool has_moved() const { return mpfr_equal_p(u_, previous_) == 0; }
@@ -91,6 +96,35 @@ Heat heat(double items, void (*ours)(), void (*peer)()) {
     return {"", items, [=] { return ours; }, [=] { return peer; }};
 }
 
+/// The first 2¹⁸ α from 3 on. MPFR takes as many of its own, at the nearest precision.
+Contest sweep_contest(const char* name) {
+    constexpr int n = 1 << 18;
+    const Arithmetic arithmetic(name);
+    const Workload ours = [=] {
+        return [=] {
+            const DynamicFloat three = arithmetic(3);
+            benchmark::DoNotOptimize(
+                Sweep(arithmetic, {.from = three, .to = three + n * ulp(three), .threads = 1})
+                    .run());
+        };
+    };
+    const Workload peer = [format = arithmetic.format()] {
+        return [=] {
+            MpfrRecurrence recurrence(peer_bits(format));
+            MpfrArray alpha(1, peer_bits(format));
+            mpfr_set_si(alpha[0], 3, MPFR_RNDN);
+            for (int i = 0; i < n; ++i, mpfr_nextabove(alpha[0])) {
+                recurrence.start(alpha[0]);
+                do {
+                    format.rounding == Rounding::toward_zero ? recurrence.step()
+                                                             : recurrence.step<MPFR_RNDN>();
+                } while (recurrence.has_moved());
+            }
+        };
+    };
+    return {fmt::format("sweep, {} from 3", name), "an MPFR loop", 2, false, {{"", n, ours, peer}}};
+}
+
 }  // namespace
 
 std::vector<Contest> recurrence_contests() {
@@ -106,9 +140,13 @@ std::vector<Contest> recurrence_contests() {
              {heat(alphas * steps, simulated_steps<Ibm360Long>, mpfr_steps<56>)}},
             {"sweep, IBM short in (2, 16)",
              "an MPFR loop",
-             100,
+             40,
              true,
-             {heat(short_alphas, simulated_sweep, mpfr_sweep)}}};
+             {heat(short_alphas, simulated_sweep, mpfr_sweep)}},
+            sweep_contest("decimal32"),
+            sweep_contest("ibm360-long"),
+            sweep_contest("binary64"),
+            sweep_contest("radix=3,digits=15")};
 }
 
 }  // namespace contests

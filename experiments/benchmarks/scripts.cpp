@@ -2,7 +2,7 @@
 #include "contest.hpp"
 #include "mpfr_array.hpp"
 
-#include <simfloat/theory/verify.hpp>
+#include <simfloat/simfloat.hpp>
 
 #include <benchmark/benchmark.h>
 
@@ -51,11 +51,36 @@ void mpfr_fast2sum() {
     benchmark::DoNotOptimize(failures);
 }
 
+constexpr std::uint32_t reciprocal_cases = 1U << 28U;  // from 1 up to 2³²
+
+void scripted_reciprocal() {
+    const simfloat::Script script("claim c { for all x in [1, 4294967296); assert x*(1/x) == 1 }");
+    benchmark::DoNotOptimize(
+        simfloat::Verification(script, "c", simfloat::Arithmetic("binary32"), {.exhaustive = true})
+            .run());
+}
+
+void looped_reciprocal() {
+    std::uint32_t failures = 0;
+    const std::uint32_t one = simfloat::Binary32(1).to_bits();
+    for (std::uint32_t bits = one; bits < one + reciprocal_cases; ++bits) {
+        const simfloat::Binary32 x(double{std::bit_cast<float>(bits)});  // the quickest way to each
+        failures += x * (1 / x) == 1 ? 0U : 1U;
+    }
+    benchmark::DoNotOptimize(failures);
+}
+
 }  // namespace
 
 std::vector<Contest> script_contests() {
     constexpr double cases = fast2sum_values * (fast2sum_values + 1.0);
-    return {{"Fast2Sum as a script, 10 bits",
+    return {{"x*(1/x) == 1 as a script, 2²⁸ cases",
+             "a loop on Binary32",
+             3,
+             true,
+             {{"", reciprocal_cases, [] { return scripted_reciprocal; },
+               [] { return looped_reciprocal; }}}},
+            {"Fast2Sum as a script, 10 bits",
              "an MPFR loop",
              1,
              false,

@@ -1,8 +1,10 @@
-"""The rows of the benchmark that time the Python package. They continue its table."""
+"""The rows of the benchmark that time the Python package and the command."""
 
 import decimal
 import re
+import subprocess
 import sys
+import tempfile
 import timeit
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -24,6 +26,11 @@ def summing(terms: list[Any]) -> Work:
     return work
 
 
+def solving(file: str, arithmetic: str) -> Work:
+    command = ["build/bin/simfloat", "solve", "--diag=4", "--off=1", "-a", arithmetic, file]
+    return lambda: subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+
+
 def contests() -> Iterator[tuple[str, str, int, float, Work, Work]]:
     """The work, the peer, the number of items, the target, our side and the peer's."""
     doubles = np.random.default_rng(1).normal(size=10**6)
@@ -43,14 +50,18 @@ def contests() -> Iterator[tuple[str, str, int, float, Work, Work]]:
         lambda: sf.round(doubles, "binary16"),
         lambda: doubles.astype(np.float16),
     )
+    with tempfile.NamedTemporaryFile() as file:
+        np.savetxt(file.name, doubles)
+        sides = solving(file.name, "ibm360-long"), solving(file.name, "double")
+        yield ("`solve -a ibm360-long` on 10⁶ rows", "the same in double", doubles.size, 0.3, *sides)
 
 
 def main() -> None:
     filters = [word.partition("=")[2] for word in sys.argv if word.startswith("--benchmark_filter=")]
     for work, peer, items, target, *sides in contests():
         if all(re.search(pattern, f"{work}/{peer}") for pattern in filters):
-            runs = [[timeit.timeit(side, number=10) for side in sides] for _ in range(7)]
-            ours, theirs = (min(times) * 1e8 / items for times in zip(*runs))
+            runs = [[timeit.timeit(side, number=1) for side in sides] for _ in range(15)]
+            ours, theirs = (min(times) * 1e9 / items for times in zip(*runs))
             verdict = "met" if theirs / ours >= target else "MISSED"
             speed = f"{theirs / ours:.3g}× | {target:.3g}× {verdict}"
             print(f"| {work} | {peer} | {ours:.3g} | {theirs:.3g} | {speed} | |")
