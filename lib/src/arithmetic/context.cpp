@@ -23,7 +23,7 @@ struct ByFormat {
         for (const int field : {f.radix, f.digits, f.guard, f.emin, f.emax}) {
             hash = mix_bits(hash) + static_cast<UInt64>(field);
         }
-        return hash;
+        return static_cast<std::size_t>(hash);
     }
 
     bool operator()(const auto& a, const auto& b) const { return key(a) == key(b); }

@@ -74,7 +74,8 @@ int to_mpfr(mpfr_ptr result, const DynamicFloat& x, mpfr_rnd_t rounding) {
                                  2, static_cast<int>(mpfr_get_prec(result)) + 2);
     binary.significand |= binary.tail != 0 ? 1U : 0U;
     binary.significand *= value.negative ? -1 : 1;
-    return mpfr_set_z_2exp(result, binary.significand.get_mpz_t(), binary.exponent, rounding);
+    return mpfr_set_z_2exp(result, binary.significand.get_mpz_t(),
+                           static_cast<mpfr_exp_t>(binary.exponent), rounding);
 }
 
 DynamicFloat from_mpfr(const Arithmetic& arithmetic, mpfr_srcptr x) {

@@ -37,15 +37,19 @@ Interval Interval::of(const DynamicFloat& x, mpfr_prec_t precision) {
 }
 
 Interval Interval::power(int base, std::int64_t exponent, mpfr_prec_t precision) {
+    if (std::abs(exponent) > LONG_MAX / 16) {
+        throw LimitError("an exponent is beyond the range of MPFR");
+    }
+    const auto n = static_cast<long>(exponent);
     Interval result(precision);
     if (const int shift = std::countr_zero(static_cast<unsigned>(base)); base == 1 << shift) {
-        mpfr_set_si_2exp(result.low_end(), 1, shift * exponent, MPFR_RNDD);
-        mpfr_set_si_2exp(result.high_end(), 1, shift * exponent, MPFR_RNDU);
+        mpfr_set_si_2exp(result.low_end(), 1, shift * n, MPFR_RNDD);
+        mpfr_set_si_2exp(result.high_end(), 1, shift * n, MPFR_RNDU);
         return result;
     }
     const Interval exact_base(base, 32);
-    mpfr_pow_si(result.low_end(), exact_base.low(), exponent, MPFR_RNDD);
-    mpfr_pow_si(result.high_end(), exact_base.low(), exponent, MPFR_RNDU);
+    mpfr_pow_si(result.low_end(), exact_base.low(), n, MPFR_RNDD);
+    mpfr_pow_si(result.high_end(), exact_base.low(), n, MPFR_RNDU);
     return result;
 }
 
@@ -199,7 +203,7 @@ Interval operator/(const Interval& a, const Interval& b) {
 }
 
 mpfr_prec_t bits_in(int radix, int digits) {
-    return (Base(radix).log2_fixed + 2) * digits / Base::log2_unit + 1;
+    return static_cast<mpfr_prec_t>((Base(radix).log2_fixed + 2) * digits / Base::log2_unit + 1);
 }
 
 namespace {

@@ -57,7 +57,8 @@ inline DynamicFloat round_enclosed(const Arithmetic& arithmetic, const Enclosure
 /// Rounds ±e^z where an enclosure of z ≠ 0 settles it: near 1, or far outside every format.
 inline std::optional<DynamicFloat> round_extreme_exponential(const Arithmetic& arithmetic,
                                                              const Interval& z, bool negative) {
-    constexpr mpfr_exp_t beyond_every_format = 36;  // 2³⁵ > 10⁹ · ln 65536
+    // 2³⁵ > 10⁹ · ln 65536, and 2²⁸ > 2 · 10⁷ · ln 65536.
+    constexpr mpfr_exp_t beyond_every_format = sizeof(long) == 8 ? 36 : 29;
     if (z.contains_zero()) {
         return std::nullopt;
     }

@@ -26,7 +26,7 @@ std::optional<std::pair<std::int64_t, std::int64_t>> small_ratio(Factored x) {
     if (bit_length(x.numerator) > 62 || bit_length(x.denominator) > 62) {
         return std::nullopt;
     }
-    return std::pair(x.numerator.get_si(), x.denominator.get_si());
+    return std::pair(to_int64(x.numerator), to_int64(x.denominator));
 }
 
 /// x^(p/q), if it is rational and might be a multiple of half a unit in the format.

@@ -133,7 +133,7 @@ constexpr std::int64_t widest_for_mpfr = 1 << 15;
 /// x itself, if its radix is a power of two and it is regular and within that range.
 std::optional<MpfrNumber> exactly_in_mpfr(const DynamicFloat& x) {
     return Access::visit(
-        []<class G>(const G& grid, const auto& value) -> std::optional<MpfrNumber> {
+        [](const auto& grid, const auto& value) -> std::optional<MpfrNumber> {
             const std::int64_t exponent = std::int64_t{value.exponent} * grid.radix.shift;
             const int bits = grid.format.digits * grid.radix.shift;
             if (bits == 0 || value.kind != Kind::regular ||
@@ -141,11 +141,8 @@ std::optional<MpfrNumber> exactly_in_mpfr(const DynamicFloat& x) {
                 return std::nullopt;
             }
             MpfrNumber number(bits);
-            if constexpr (std::is_same_v<G, BigGrid>) {
-                mpfr_set_z_2exp(number.get(), value.significand.get_mpz_t(), exponent, MPFR_RNDN);
-            } else {
-                mpfr_set_ui_2exp(number.get(), value.significand, exponent, MPFR_RNDN);
-            }
+            mpfr_set_z_2exp(number.get(), resize<BigInt>(value.significand).get_mpz_t(),
+                            static_cast<mpfr_exp_t>(exponent), MPFR_RNDN);
             mpfr_setsign(number.get(), number.get(), value.negative, MPFR_RNDN);
             return number;
         },

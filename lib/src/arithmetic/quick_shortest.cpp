@@ -36,12 +36,12 @@ public:
             (exponent > 0 ? big_->first : big_->second) *=
                 Radix<BigInt>(radix.value).power<BigInt>(static_cast<int>(std::abs(exponent)));
         }
-        (twos_ > 0 ? big_->first : big_->second) <<= static_cast<UInt64>(std::abs(twos_));
+        (twos_ > 0 ? big_->first : big_->second) <<= static_cast<unsigned>(std::abs(twos_));
     }
 
     Scaled operator()(UInt64 n) const {
         if (big_) {
-            const auto [whole, rest] = long_divide(big_->first * n, big_->second);
+            const auto [whole, rest] = long_divide(big_->first * big_integer(n), big_->second);
             return {resize<UInt128>(whole), rest == 0};
         }
         // A power of five is odd, so only the twos of n can cancel the shift.

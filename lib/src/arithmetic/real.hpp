@@ -8,8 +8,9 @@
 
 namespace simfloat::detail {
 
-/// An exponent beyond every format, in every radix. Larger ones can be clamped to it.
-inline constexpr std::int64_t far_exponent = 1'000'000'000'000;
+/// An exponent beyond every format, in every radix. Larger ones can be clamped to it. Sixteen times
+/// as many bits are still within the range of MPFR.
+inline constexpr std::int64_t far_exponent = sizeof(long) == 8 ? 1'000'000'000'000 : 30'000'000;
 
 /// numerator / denominator × ∏ prime^power, a positive number whose powers may be far too large
 /// to multiply out.

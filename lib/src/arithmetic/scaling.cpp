@@ -57,9 +57,10 @@ std::int64_t to_long(const DynamicFloat& x, Rounding mode, bool may_be_inexact) 
         }
         const BigInt size = round_to_integer(mode, split, value.negative, next_draw(format));
         use_draw_if(is_stochastic(mode) && split.tail != 0);
-        if (const BigInt n = value.negative ? BigInt(-size) : size; n.fits_slong_p()) {
+        if (const BigInt n = value.negative ? BigInt(-size) : size;
+            n >= big_signed(INT64_MIN) && n <= big_signed(INT64_MAX)) {
             raise(flag_if(may_be_inexact && split.tail != 0, Flags::inexact));
-            return n.get_si();
+            return to_int64(n);
         }
     }
     raise(Flags::invalid);

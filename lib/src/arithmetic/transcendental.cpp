@@ -72,7 +72,7 @@ std::optional<BigInt> whole_logarithm(const DynamicFloat& x) {
     const bool is_power =
         rest.numerator == 1 && std::all_of(rest.powers.begin(), rest.powers.end(),
                                            [](const auto& entry) { return entry.second == 0; });
-    return is_power ? std::optional<BigInt>(n) : std::nullopt;
+    return is_power ? std::optional(big_signed(n)) : std::nullopt;
 }
 
 /// Γ(n) = (n − 1)!. For a large n, the part of that which is prime to the radix exceeds 2ⁿ, and no

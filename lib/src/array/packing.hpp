@@ -31,8 +31,8 @@ struct Packing {
         : stride(resize<Code>(grid.limit) -
                  (grid.radix.shift > 1 ? Code{0U} : resize<Code>(grid.least))),
           stride_shift(grid.radix.shift != 0 ? bit_length(stride) - 1 : -1),
-          last(stride *
-                   Code{static_cast<UInt64>(grid.max_exponent - std::int64_t{grid.min_exponent})} +
+          last(stride * resize<Code>(static_cast<UInt64>(grid.max_exponent -
+                                                         std::int64_t{grid.min_exponent})) +
                resize<Code>(grid.largest)),
           item_size(bytes_for(grid.format)),
           sign(Code{1U} << static_cast<unsigned>(8 * item_size - 1)) {}
@@ -67,7 +67,7 @@ struct Packing {
                                const typename G::Value& x) const {
         const bool is_normal = x.kind == Kind::regular && x.exponent >= grid.min_exponent;
         const auto steps = static_cast<UInt64>(std::int64_t{x.exponent} - grid.min_exponent);
-        Code item = is_normal ? Code(stride * steps + resize<Code>(x.significand))
+        Code item = is_normal ? Code(stride * resize<Code>(steps) + resize<Code>(x.significand))
                               : unusual_code(grid, {x.significand, x.exponent, x.kind, x.negative});
         item |= select(x.negative, sign, Code{0U});
         write(items + index * item_size, item);

@@ -23,7 +23,7 @@ std::int64_t best_step(const Interval& a, const Interval& q) {
     if (mpfr_cmp_ui_2exp(crossing.high(), 1, 62) > 0) {
         throw_count_limit();
     }
-    return std::max<std::int64_t>(mpfr_get_si(crossing.high(), MPFR_RNDU), 1);
+    return std::max<std::int64_t>(ceiling_of(crossing.high()), 1);
 }
 
 /// Both bounds round minᵢ [i + (uᵢ(a) − u)/q] up to an integer. U has a = α + h, and K has a = α.
@@ -43,7 +43,7 @@ std::int64_t steps_and_gaps(const DynamicFloat& alpha, bool adds_ulp) {
 
     const auto enclose = [&](const Enclosures& e) {
         const mpfr_prec_t precision = e.u.precision();
-        const Interval step(mpq_class(i), precision);
+        const Interval step(mpq_class(big_signed(i)), precision);
         return step + (real_term(Interval(a, precision), step) - e.u) / Interval(q, precision);
     };
     const auto is_exactly = [&](const mpq_class& u, std::int64_t n) {
@@ -51,7 +51,7 @@ std::int64_t steps_and_gaps(const DynamicFloat& alpha, bool adds_ulp) {
         for (std::int64_t j = 1; j < i; ++j) {
             term = a - 1 / term;
         }
-        return (term - u) / q == n - i;
+        return (term - u) / q == big_signed(n - i);
     };
     return first_beyond(alpha, {enclose, is_exactly, adds_ulp});
 }

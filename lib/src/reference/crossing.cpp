@@ -8,6 +8,15 @@ void throw_count_limit() {
     throw LimitError("alpha is so near 2 that k exceeds the limit of 2^62");
 }
 
+std::int64_t ceiling_of(mpfr_srcptr x) {
+    if (mpfr_sgn(x) <= 0) {
+        return 0;
+    }
+    BigInt n;
+    mpfr_get_z(n.get_mpz_t(), x, MPFR_RNDU);
+    return to_int64(n);
+}
+
 std::int64_t first_beyond(const DynamicFloat& alpha, const Crossing& crossing) {
     const WideExponents wide;
     const mpfr_prec_t start = starting_precision(alpha);
@@ -22,8 +31,8 @@ std::int64_t first_beyond(const DynamicFloat& alpha, const Crossing& crossing) {
         if (mpfr_cmp_ui_2exp(x.low(), 1, 62) > 0) {
             throw_count_limit();
         }
-        const std::int64_t i = mpfr_get_si(x.low(), MPFR_RNDU);
-        if (mpfr_cmp_si(x.high(), i) < 0) {
+        const std::int64_t i = ceiling_of(x.low());
+        if (mpfr_cmp_z(x.high(), big_signed(i).get_mpz_t()) < 0) {
             return i;
         }
         // Refinement never ends on a tie, so test for one once the enclosure is narrow.

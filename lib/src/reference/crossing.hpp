@@ -15,6 +15,9 @@ struct Crossing {
 
 [[noreturn]] void throw_count_limit();
 
+/// The least integer from 0 up that is no less than x, which must not exceed 2⁶².
+std::int64_t ceiling_of(mpfr_srcptr x);
+
 /// Throws LimitError if the count exceeds 2⁶².
 std::int64_t first_beyond(const DynamicFloat& alpha, const Crossing& crossing);
 

@@ -261,7 +261,7 @@ std::optional<std::int64_t> RealArithmetic::small_integer(const Real& x) {
     }
     const Real whole = to_integer(x, Rounding::down);
     const auto q = x.is_finite() && std::is_eq(compare(whole, x)) ? in_units(whole) : std::nullopt;
-    return q && bit_length(q->get_num()) <= most_bits ? std::optional(q->get_num().get_si())
+    return q && bit_length(q->get_num()) <= most_bits ? std::optional(to_int64(q->get_num()))
                                                       : std::nullopt;
 }
 

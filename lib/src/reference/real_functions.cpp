@@ -138,8 +138,8 @@ std::optional<RealNumber> RealArithmetic::exact_power(const Real& x, const Real&
         bit_length(power->get_den()) > 30) {
         return std::nullopt;
     }
-    const std::int64_t p = power->get_num().get_si();
-    const std::int64_t q = power->get_den().get_si();
+    const std::int64_t p = to_int64(power->get_num());
+    const std::int64_t q = to_int64(power->get_den());
     // Whole powers of the radix stay in the exponent, so that radix^n is short for every n.
     mpq_class digits = coefficient(x);
     const auto zeros_in = [&](mpz_ptr n) {
@@ -154,7 +154,7 @@ std::optional<RealNumber> RealArithmetic::exact_power(const Real& x, const Real&
     }
     digits *= rational_power(format_.radix, left_over);
     charge(digits, digits);
-    const auto root = q == 1 ? digits : rational_root(digits, static_cast<UInt64>(q));
+    const auto root = q == 1 ? digits : rational_root(digits, static_cast<unsigned long>(q));
     if (!root || (size_in_bits(*root) - 2) * std::abs(p) > most_rational_bits_) {
         return std::nullopt;
     }

@@ -38,7 +38,9 @@ void Compiler::claim(const Node& node) {
 
     std::for_each(statements.begin(), first, [&](const Node& before) { statement(before); });
     emit({Code::stop});
-    for (const Node& line : std::span(first, last)) {
+    for (const Node& line : std::span(statements)
+                                .subspan(static_cast<std::size_t>(first - statements.begin()),
+                                         static_cast<std::size_t>(last - first))) {
         code.domain += code.domain.empty() ? "" : (is_for_all(line) ? "; " : " ");
         code.domain += source.excerpt(line.begin, line.end);
         if (is_for_all(line)) {

@@ -189,7 +189,7 @@ void Parser::parse_arguments(Node& call) {
         call.text = in_.take_word();
         if (in_.rest().starts_with(',')) {
             const std::string_view source = in_.rest().substr(0, in_.rest().find_first_of(")\n"));
-            call.text = {rest.begin(), source.end()};
+            call.text = {rest.data(), static_cast<std::size_t>(source.end() - rest.begin())};
             in_.expect(source);
         }
     } else if (call.text == "num") {

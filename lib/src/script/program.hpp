@@ -57,7 +57,9 @@ struct LiteralText {
     Operation::Kind kind;
     std::string text;
 
-    friend auto operator<=>(const LiteralText&, const LiteralText&) = default;
+    friend bool operator<(const LiteralText& a, const LiteralText& b) {
+        return std::tie(a.kind, a.text) < std::tie(b.kind, b.text);
+    }
 };
 
 struct PrintCode {

@@ -111,7 +111,7 @@ BigInt Axis::sample(const BigInt& anchor, std::uint64_t seed) const {
     BigInt high = band.high;
     if (choice % 16 == 0) {
         const auto bits = static_cast<UInt64>(bit_length(line_.per_exponent()));
-        high = band.low + (BigInt(1) << (random_draw(seed, 1) % bits));
+        high = band.low + (BigInt(1) << static_cast<unsigned>(random_draw(seed, 1) % bits));
     } else if (choice % 16 < 12) {
         const int digits = choice % 16 < 6 ? 2 : line_.arithmetic().format().digits + 2;
         const BigInt centre = std::clamp(BigInt(abs(anchor)), band.low, band.high);

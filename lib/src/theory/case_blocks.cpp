@@ -10,12 +10,12 @@ namespace {
 /// So that a few columns stay in the cache, and setting a block up costs little for each case.
 constexpr std::uint64_t longest_block = 1 << 12;
 /// A shorter one is quicker case by case.
-constexpr std::uint64_t shortest_block = 24;
+constexpr std::size_t shortest_block = 24;
 
 /// Neighbouring values of the first variable, which have one sign and one exponent.
 struct Stretch {
     Value<UInt64> first;  ///< as it is stored, so a subnormal lacks digits
-    std::uint64_t count;
+    std::size_t count;
 
     [[nodiscard]] UInt64 significand(std::size_t i) const {
         return first.negative ? first.significand - i : first.significand + i;
@@ -25,7 +25,7 @@ struct Stretch {
 Stretch stretch_at(const WordGrid& grid, const Variables& variables, const DynamicFloat& x,
                    std::uint64_t index, std::uint64_t most) {
     const std::vector<Run>& runs = variables.numbers.front().axis.runs();
-    BigInt position = BigInt(index) % size_of(runs);
+    BigInt position = big_integer(index) % size_of(runs);
     auto run = runs.begin();
     for (; position > run->last - run->first; ++run) {
         position -= run->last - run->first + 1;
@@ -36,10 +36,8 @@ Stretch stretch_at(const WordGrid& grid, const Variables& variables, const Dynam
     const UInt64 left_in_exponent = first.negative
                                         ? first.significand - (is_small ? 1 : grid.least) + 1
                                         : (is_small ? grid.least : grid.limit) - first.significand;
-    const bool stands_alone = first.significand == 0;
-    return {first, stands_alone
-                       ? 1
-                       : std::min({most, longest_block, left_in_exponent, left_in_run.get_ui()})};
+    const UInt64 count = std::min({most, longest_block, left_in_exponent, to_uint64(left_in_run)});
+    return {first, first.significand == 0 ? 1 : static_cast<std::size_t>(count)};
 }
 
 template <class Item>

@@ -103,8 +103,9 @@ Case parse_case(const Variables& variables, std::string_view domain, std::string
         const std::string_view digits = given.at(variable.name);
         std::int64_t& n = values.integers.emplace_back();
         const auto [end, error] = std::from_chars(digits.begin(), digits.end(), n);
-        require_inside(error == std::errc{} && end == digits.end() && contains(variable.runs, n),
-                       variable.name);
+        require_inside(
+            error == std::errc{} && end == digits.end() && contains(variable.runs, big_signed(n)),
+            variable.name);
     }
     return values;
 }

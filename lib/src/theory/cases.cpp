@@ -31,7 +31,7 @@ CaseList::CaseList(Variables variables, const BigInt& count, std::uint64_t seed)
         throw LimitError(fmt::format("that is {} cases, beyond the limit of 2^{} for one claim",
                                      describe_count(size), most_bits));
     }
-    size_ = size.get_ui();
+    size_ = to_uint64(size);
     if (!has_all_) {
         choose_boundaries();
     }
@@ -46,7 +46,8 @@ void CaseList::choose_boundaries() {
     std::vector<std::vector<BigInt>> of_integers;
     for (const IntegerVariable& variable : variables_.integers) {
         of_integers.push_back(variable.boundaries);
-        of_integers.back().resize(std::min<std::uint64_t>(variable.boundaries.size(), room));
+        of_integers.back().resize(
+            static_cast<std::size_t>(std::min<std::uint64_t>(variable.boundaries.size(), room)));
         room /= of_integers.back().size();
     }
     for (const NumberVariable& variable : variables_.numbers) {
@@ -58,7 +59,7 @@ void CaseList::choose_boundaries() {
     const auto axes = static_cast<double>(std::max<std::size_t>(boundaries_.size(), 1));
     const auto each = static_cast<std::uint64_t>(std::pow(room, 1 / axes) + 1e-6);
     for (std::vector<BigInt>& ranks : boundaries_) {
-        ranks.resize(std::min<std::uint64_t>(ranks.size(), each));
+        ranks.resize(static_cast<std::size_t>(std::min<std::uint64_t>(ranks.size(), each)));
     }
     boundaries_.insert(boundaries_.end(), of_integers.begin(), of_integers.end());
     boundary_count_ = 1;
@@ -87,7 +88,7 @@ std::vector<BigInt> CaseList::sample(std::uint64_t index) const {
         }
     }
     for (const IntegerVariable& variable : variables_.integers) {
-        choices.push_back(element_of(variable.runs, BigInt(draw) % size_of(variable.runs)));
+        choices.push_back(element_of(variable.runs, big_integer(draw) % size_of(variable.runs)));
         draw = random_draw(draw, 0);
     }
     return choices;
@@ -101,7 +102,7 @@ Case CaseList::make(const std::vector<BigInt>& choices) const {
                                                        : variables_.line.at(*choice++));
     }
     for (; choice != choices.end(); ++choice) {
-        values.integers.push_back(choice->get_si());
+        values.integers.push_back(to_int64(*choice));
     }
     return values;
 }
@@ -126,7 +127,7 @@ void CaseList::count_through(std::uint64_t begin, std::uint64_t end, const Visit
                 std::vector<std::int64_t>(variables_.integers.size())};
     std::uint64_t rest = begin;
     const auto position_in = [&](const std::vector<Run>& runs) {
-        const std::uint64_t size = size_of(runs).get_ui();
+        const std::uint64_t size = to_uint64(size_of(runs));
         return std::exchange(rest, rest / size) % size;
     };
     std::vector<Dial<DynamicFloat>> numbers;
@@ -140,8 +141,7 @@ void CaseList::count_through(std::uint64_t begin, std::uint64_t end, const Visit
     std::vector<Dial<std::int64_t>> integers;
     for (std::size_t i = 0; i < values.integers.size(); ++i) {
         const std::vector<Run>& runs = variables_.integers[i].runs;
-        integers.emplace_back(values.integers[i], runs, position_in(runs),
-                              [](const BigInt& n) { return n.get_si(); });
+        integers.emplace_back(values.integers[i], runs, position_in(runs), to_int64);
     }
     const auto carries_through = [](auto& dials) {
         auto dial = dials.begin();

@@ -28,9 +28,9 @@ public:
     template <class ValueOf>
     Dial(T& value, const std::vector<Run>& runs, std::uint64_t position, ValueOf value_of)
         : value_(&value) {
-        value = value_of(element_of(runs, position));
+        value = value_of(element_of(runs, big_integer(position)));
         for (const Run& run : runs) {
-            stretches_.push_back({value_of(run.first), BigInt(run.last - run.first).get_ui()});
+            stretches_.push_back({value_of(run.first), to_uint64(run.last - run.first)});
         }
         for (; position > stretches_[current_].steps; ++current_) {
             position -= stretches_[current_].steps + 1;

@@ -49,7 +49,7 @@ void require_within_reach(const DynamicFloat& alpha, const StopRule& stop) {
 }
 
 std::uint64_t stream_for(const DynamicFloat& alpha) {
-    return std::hash<DynamicFloat>{}(alpha);
+    return hash_of(alpha);
 }
 
 /// Gathers an Outcome step by step.

@@ -18,8 +18,8 @@ BigInt NumberLine::rank_of(const Parts& parts) const {
     if (parts.significand == 0) {
         return 0;
     }
-    const BigInt rank =
-        (parts.exponent - grid_->min_exponent) * per_exponent_ + parts.significand - missing_;
+    const BigInt rank = big_signed(parts.exponent - grid_->min_exponent) * per_exponent_ +
+                        parts.significand - missing_;
     return parts.negative ? BigInt(-rank) : rank;
 }
 

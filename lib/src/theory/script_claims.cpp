@@ -26,12 +26,12 @@ CaseOutcome run_case(CaseRunner& runner, const Variables& variables, const Case&
 /// All cases if that is cheap, and otherwise a sample. A few seeded cases show how many steps one
 /// takes. Steps are counted, not timed, so the choice is the same on every machine.
 BigInt affordable_cases(const PreparedClaim& claim, const Variables& variables) {
-    constexpr std::int64_t trial_cases = 64;
+    constexpr int trial_cases = 64;
     constexpr std::int64_t trial_steps = 1 << 25;
-    constexpr std::int64_t most_cases = 1 << 24;  // to try them all,
-    constexpr std::int64_t most_steps = 1 << 28;  // in a few seconds of one core
-    constexpr std::int64_t fewest_samples = 16;
-    constexpr std::int64_t most_samples = 100'000;
+    constexpr int most_cases = 1 << 24;  // to try them all,
+    constexpr int most_steps = 1 << 28;  // in a few seconds of one core
+    constexpr int fewest_samples = 16;
+    constexpr int most_samples = 100'000;
 
     BigInt all = variables.combinations();
     if (all <= fewest_samples) {
@@ -49,10 +49,10 @@ BigInt affordable_cases(const PreparedClaim& claim, const Variables& variables) 
         });
     }
     const std::int64_t per_case = steps / tried + 1;
-    if (all <= most_cases && all * per_case <= most_steps) {
+    if (all <= most_cases && all * big_signed(per_case) <= most_steps) {
         return all;
     }
-    return std::clamp(most_steps / 2 / per_case, fewest_samples, most_samples);
+    return std::clamp(static_cast<int>(most_steps / 2 / per_case), fewest_samples, most_samples);
 }
 
 class ScriptExamination : public Examination {
@@ -146,7 +146,7 @@ CaseList choose_cases(const PreparedClaim& claim, const VerifyOptions& options) 
         return {variables, variables.combinations(), options.seed};
     }
     return {variables,
-            options.samples ? BigInt(*options.samples) : affordable_cases(claim, variables),
+            options.samples ? big_integer(*options.samples) : affordable_cases(claim, variables),
             options.seed};
 }
 

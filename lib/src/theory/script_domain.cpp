@@ -119,7 +119,7 @@ private:
                  fmt::format("a range of integers must have ends below the limit of 2^{} in size",
                              integer_bits));
         }
-        return BigInt(*n) + (counts_equal ? 0 : 1);
+        return big_signed(*n) + (counts_equal ? 0 : 1);
     }
 
     [[noreturn]] void fail(const QuantifiedCode& variable, std::string_view message) const {

@@ -9,7 +9,6 @@
 
 #include <atomic>
 #include <mutex>
-#include <system_error>
 #include <thread>
 #include <vector>
 
@@ -18,15 +17,20 @@ namespace {
 
 /// A batch system may allow a job fewer cores than the machine has.
 int usable_cores() {
+#ifdef __EMSCRIPTEN__
+    return 1;
+#else
     cpu_set_t allowed;
     return sched_getaffinity(0, sizeof allowed, &allowed) == 0
                ? CPU_COUNT(&allowed)
                : static_cast<int>(std::max(std::thread::hardware_concurrency(), 1U));
+#endif
 }
 
 /// Runs `work` on this thread and on as many of `count` − 1 others as the system will start.
+/// It must not throw.
 void run_on_threads(std::uint64_t count, const std::function<void()>& work) {
-    std::vector<std::jthread> helpers;
+    std::vector<std::thread> helpers;
     try {
         while (helpers.size() + 1 < count) {
             helpers.emplace_back([&] {
@@ -34,10 +38,10 @@ void run_on_threads(std::uint64_t count, const std::function<void()>& work) {
                 mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
             });
         }
-    } catch (const std::system_error&) {  // the threads that did start take its work
+    } catch (const std::exception&) {  // the threads that did start take its work
     }
-    const QuietFlags quiet;
-    work();
+    quietly(work);
+    std::for_each(helpers.begin(), helpers.end(), std::mem_fn(&std::thread::join));
 }
 
 }  // namespace

@@ -382,32 +382,34 @@ constexpr T logb(const T& x) {
 
 }  // namespace simfloat
 
+namespace simfloat::detail {
+
+/// It has 64 bits on every platform, since it also selects random streams.
+template <Simulated T>
+UInt64 hash_of(const T& x) {
+    return Access::visit(
+        []<class Int>(const auto&, const Value<Int>& value) {
+            const bool negative = value.negative && value.kind != Kind::zero;
+            const UInt64 head = static_cast<UInt64>(value.exponent) << 8U |
+                                static_cast<UInt64>(value.kind) << 1U |
+                                static_cast<UInt64>(negative);
+            auto words = resize<UInt64>(value.significand);
+            if constexpr (!std::is_same_v<Int, UInt64>) {
+                for (Int rest = value.significand; (rest >>= 64U) != 0;) {
+                    words = mix_bits(words) + resize<UInt64>(rest);
+                }
+            }
+            return mix_bits(mix_bits(head) + words);
+        },
+        x);
+}
+
+}  // namespace simfloat::detail
+
 /// Equal numbers hash alike, so the two zeros do.
 template <simfloat::detail::Simulated T>
 struct std::hash<T> {
     std::size_t operator()(const T& x) const {
-        using namespace simfloat::detail;
-        return Access::visit(
-            [](const auto&, const auto& value) {
-                const bool negative = value.negative && value.kind != Kind::zero;
-                const UInt64 head = static_cast<UInt64>(value.exponent) << 8U |
-                                    static_cast<UInt64>(value.kind) << 1U |
-                                    static_cast<UInt64>(negative);
-                return mix_bits(mix_bits(head) + fold(value.significand));
-            },
-            x);
-    }
-
-private:
-    template <class Int>
-    static std::uint64_t fold(Int significand) {
-        std::uint64_t sum = simfloat::detail::resize<std::uint64_t>(significand);
-        if constexpr (!std::is_same_v<Int, std::uint64_t>) {
-            while ((significand >>= 64U) != 0) {
-                sum = simfloat::detail::mix_bits(sum) +
-                      simfloat::detail::resize<std::uint64_t>(significand);
-            }
-        }
-        return sum;
+        return static_cast<std::size_t>(simfloat::detail::hash_of(x));
     }
 };

@@ -59,7 +59,7 @@ struct FormatSpec {
             next + (next != end ? 1 : 0), end, [](char c) { return !continues_character(c); });
         if (after_first != end && *next != '}' &&
             std::string_view("<>^").find(*after_first) != std::string_view::npos) {
-            fill = {next, after_first};
+            fill = {next, static_cast<std::size_t>(after_first - next)};
             next = after_first;
         }
         align = take("<>^");

@@ -13,7 +13,7 @@
 namespace simfloat::detail {
 
 using BigInt = mpz_class;
-static_assert(GMP_NUMB_BITS == 64 && sizeof(long) == 8, "SimFloat needs a 64-bit platform");
+static_assert(GMP_NUMB_BITS == 64, "SimFloat needs a GMP with 64-bit limbs");
 
 template <class Int>
 inline constexpr bool is_big = std::is_same_v<Int, BigInt>;
@@ -44,7 +44,7 @@ SIMFLOAT_INLINE constexpr To resize(From&& x) {
             join_halves(mpz_getlimbn(x.get_mpz_t(), 1), mpz_getlimbn(x.get_mpz_t(), 0)));
     } else if constexpr (std::is_same_v<Source, UInt256>) {
         return static_cast<To>(x.low);
-    } else if constexpr (is_big<To> && std::is_same_v<Source, UInt128>) {
+    } else if constexpr (is_big<To> && sizeof(Source) > sizeof(long)) {
         To n;
         mp_limb_t* const limbs = mpz_limbs_write(n.get_mpz_t(), 2);
         limbs[0] = low_half(x);
@@ -52,10 +52,28 @@ SIMFLOAT_INLINE constexpr To resize(From&& x) {
         mpz_limbs_finish(n.get_mpz_t(), 2);
         return n;
     } else if constexpr (is_big<To>) {
-        return To(static_cast<mp_limb_t>(x));
+        return To(static_cast<unsigned long>(x));
     } else {
         return static_cast<To>(x);
     }
+}
+
+// GMP's own conversions take and give a `long`, which has only 32 bits in WebAssembly.
+
+inline BigInt big_integer(UInt64 n) {
+    return resize<BigInt>(n);
+}
+inline BigInt big_signed(std::int64_t n) {
+    return n < 0 ? BigInt(-big_integer(0 - static_cast<UInt64>(n)))
+                 : big_integer(static_cast<UInt64>(n));
+}
+
+/// n must fit.
+inline UInt64 to_uint64(const BigInt& n) {
+    return resize<UInt64>(n);
+}
+inline std::int64_t to_int64(const BigInt& n) {
+    return static_cast<std::int64_t>(n < 0 ? 0 - to_uint64(n) : to_uint64(n));
 }
 
 template <class Int>
