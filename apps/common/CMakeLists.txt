@@ -10,15 +10,5 @@ simfloat_strict_warnings(simfloat_common)
 # The library does the computing. Full optimization of the rest would slow only the build.
 target_compile_options(simfloat_common PUBLIC $<$<CONFIG:Release>:-Og>)
 
-# The gallery is built into each front end, so that it needs no path to find it.
-file(GLOB scripts CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/experiments/gallery/*.sf)
-set(entries "")
-foreach(script ${scripts})
-  cmake_path(GET script STEM name)
-  file(READ ${script} text)
-  string(APPEND entries "{\"${name}\", R\"script(${text})script\"},\n")
-endforeach()
-file(CONFIGURE OUTPUT generated/gallery_scripts.inc CONTENT "@entries@" @ONLY)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${scripts})
-target_include_directories(simfloat_common PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
-install(FILES ${scripts} DESTINATION ${CMAKE_INSTALL_DATADIR}/simfloat/gallery)
+simfloat_embed_gallery(simfloat_common ${PROJECT_SOURCE_DIR})
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/experiments/gallery DESTINATION ${CMAKE_INSTALL_DATADIR}/simfloat)

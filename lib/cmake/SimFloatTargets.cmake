@@ -20,3 +20,17 @@ function(simfloat_strict_warnings target)
   target_compile_options(${target} PRIVATE
     "$<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=524288>")
 endfunction()
+
+# The gallery is built into each front end, so that it needs no path to find it.
+function(simfloat_embed_gallery target root)
+  file(GLOB scripts CONFIGURE_DEPENDS ${root}/experiments/gallery/*.sf)
+  set(entries "")
+  foreach(script ${scripts})
+    cmake_path(GET script STEM name)
+    file(READ ${script} text)
+    string(APPEND entries "{\"${name}\", R\"script(${text})script\"},\n")
+  endforeach()
+  file(CONFIGURE OUTPUT generated/gallery_scripts.inc CONTENT "@entries@" @ONLY)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${scripts})
+  target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+endfunction()
