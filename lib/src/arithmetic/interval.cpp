@@ -37,7 +37,7 @@ Interval Interval::of(const DynamicFloat& x, mpfr_prec_t precision) {
 }
 
 Interval Interval::power(int base, std::int64_t exponent, mpfr_prec_t precision) {
-    if (std::abs(exponent) > LONG_MAX / 16) {
+    if (std::abs(exponent) > LONG_MAX / std::bit_width(static_cast<unsigned>(base))) {
         throw LimitError("an exponent is beyond the range of MPFR");
     }
     const auto n = static_cast<long>(exponent);

@@ -74,7 +74,8 @@ RealNumber RealArithmetic::ilogb(const Real& x) {
     const FlagScope flags;
     const DynamicFloat first_digit = round(x, unbounded(1 - format_.digits, Rounding::toward_zero));
     if (has(flags.raised(), Flags::overflow | Flags::underflow)) {
-        throw LimitError("the exponent of an exact value is beyond the limit of ±999999999");
+        throw LimitError("the exponent of an exact value is beyond the limit of ±" +
+                         std::to_string(max_exponent));
     }
     return {simfloat::ilogb(first_digit)};
 }

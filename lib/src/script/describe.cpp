@@ -23,7 +23,8 @@ ScriptValue printed_value(Interpreter& interpreter, Register source) {
         cell.real, reals.unbounded(format.digits + spare_digits, Rounding::nearest_even));
     ScriptValue value{wide, flags.raised(), true};
     if (has(value.flags, Flags::overflow | Flags::underflow)) {
-        throw LimitError("an exact value is beyond the limit of radix^±999999999 for printing");
+        throw LimitError("an exact value is beyond the limit of radix^±" +
+                         std::to_string(max_exponent) + " for printing");
     }
     if (value.flags == Flags::none && isfinite(wide) && abs(wide) <= wide.arithmetic()(own.max())) {
         const RandomStream apart_from_the_script;

@@ -8,7 +8,9 @@ namespace simfloat::detail {
 namespace {
 
 constexpr const char* reads_format = "it depends on a format's own digits";
-constexpr const char* beyond_decimals = "it is beyond the limit of 10^±999999999";
+constexpr const char* beyond_decimals = max_exponent == 999'999'999
+                                            ? "it is beyond the limit of 10^±999999999"
+                                            : "it is beyond the limit of decimal exponents";
 
 }  // namespace
 

@@ -170,7 +170,7 @@ inline constexpr int max_guard = 1'000'000;
 // A discarded fraction is known to this many bits in every operation.
 inline constexpr int max_random_bits = 60;
 // The sum of two exponents and a few digit counts still fits 32 bits.
-/// MPFR's exponents are `long`s, so they reach less far in WebAssembly.
+// MPFR's exponents are `long`s, so they reach less far in WebAssembly.
 inline constexpr int max_exponent = sizeof(long) == 8 ? 999'999'999 : 19'999'999;
 
 // The conditions on a format, named so that SimFloat and `validate` can each word the error.
