@@ -8,8 +8,6 @@
 
 #include <fmt/format.h>
 
-#include <deque>
-
 namespace simfloat::app {
 namespace {
 
@@ -112,44 +110,11 @@ VerdictContext context_of(const Arguments& arguments) {
     return context;
 }
 
-/// Shows the operations of one case. Of a long one, the last are those that led to its end.
 void add_blackboard(Output& output, std::size_t claim, const Verification& verification,
                     const Arithmetic& arithmetic, const std::string& values) {
-    const std::size_t most = most_explained(arithmetic.format()) / 10;
-    std::deque<Operation> operations;
-    std::uint64_t omitted = 0;
-    verification.replay(values, [&](const Operation& operation) {
-        if (needs_explaining(operation)) {
-            operations.push_back(operation);
-        }
-        if (operations.size() > most) {
-            operations.pop_front();
-            ++omitted;
-        }
-    });
-    Output blackboard = blackboard_output(arithmetic, {operations.begin(), operations.end()});
+    const Output blackboard = replay_output(verification, arithmetic, values);
     output.json["claims"][claim]["operations"] = blackboard.json["operations"];
-    if (omitted > 0) {
-        blackboard.page.emplace(
-            blackboard.page.begin(),
-            Paragraph{fmt::format("The first {} operations are left out.", with_commas(omitted))});
-    }
     output.page.insert(output.page.begin(), blackboard.page.begin(), blackboard.page.end());
-}
-
-Plot plot_of(const std::vector<VerdictRun>& runs) {
-    std::vector<std::pair<std::string, Measure>> measures;
-    for (const auto& [format, verdicts] : runs) {
-        for (const Verdict& verdict : verdicts) {
-            for (const Measure& measure : verdict.measures) {
-                const std::string claim =
-                    verdicts.size() > 1 ? fmt::format(" of {}", verdict.claim.name) : "";
-                measures.emplace_back(
-                    fmt::format("{}{} in {}", measure.name, claim, to_string(format)), measure);
-            }
-        }
-    }
-    return measures_plot(measures);
 }
 
 int verify_on_this_process(const Arguments& arguments) {
@@ -198,7 +163,7 @@ int verify_on_this_process(const Arguments& arguments) {
     }
     const int status = regression->deliver(output);
     if (plot) {
-        save_plot(plot_of(runs), *plot);
+        save_plot(measures_plot(measures_of(runs)), *plot);
     }
     return status;
 }

@@ -24,4 +24,12 @@ struct VerdictContext {
 
 Output verdicts_output(const std::vector<VerdictRun>& runs, const VerdictContext& context = {});
 
+/// The operations of one case, as on a blackboard. Of a long case, it has those that led to its
+/// end.
+Output replay_output(const Verification& verification, const Arithmetic& arithmetic,
+                     const std::string& values);
+
+/// Every measure of the verdicts, each with a label for a plot.
+std::vector<std::pair<std::string, Measure>> measures_of(const std::vector<VerdictRun>& runs);
+
 }  // namespace simfloat::app
