@@ -74,7 +74,7 @@ std::string to_precise_string(const DynamicFloat& x) {
         return shortest;
     }
     const Arithmetic decimal(
-        Format{.radix = 10, .digits = 17, .emin = -999'999'999, .emax = 999'999'999});
+        Format{.radix = 10, .digits = 17, .emin = -widest_exponent, .emax = widest_exponent});
     const DynamicFloat near = decimal(x);
     const DynamicFloat error = abs(decimal(shortest) - near);
     // An integer must be right to its units, and anything else to seven digits.

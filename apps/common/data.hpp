@@ -9,6 +9,9 @@ namespace simfloat::app {
 
 using Json = nlohmann::ordered_json;
 
+/// The library's limit on a format's exponents, which is lower in WebAssembly.
+inline constexpr int widest_exponent = sizeof(long) == 8 ? 999'999'999 : 19'999'999;
+
 template <class T>
 Json or_null(const std::optional<T>& value) {
     return value ? Json(*value) : Json();

@@ -55,7 +55,6 @@ void add_format(Output& output, Table& parameters, Table& limits, const Arithmet
         Arithmetic(Format{.radix = f.radix, .digits = f.digits}), {false, 1, 1 - f.digits});
     const int bits = encoding_width(f);
     const bool has_bits = bits > 0;
-    constexpr int widest_exponent = 999'999'999;
     // Chopped, so that the largest number does not print as one beyond it.
     const Arithmetic five_digits(
         Format{10, 5, Rounding::toward_zero, exact_guard, -widest_exponent, widest_exponent});
@@ -66,8 +65,8 @@ void add_format(Output& output, Table& parameters, Table& limits, const Arithmet
     parameters.rows.push_back({name, f.radix, f.digits, f.emin, f.emax, to_string(f.rounding),
                                f.guard == exact_guard ? Cell("exact") : Cell(f.guard), overflow,
                                has_bits ? Cell(bits) : Cell("-"),
-                               count.fits_ulong_p() && count < 1e12
-                                   ? with_commas(count.get_ui())
+                               count.get_d() < 1e12
+                                   ? with_commas(static_cast<std::uint64_t>(count.get_d()))
                                    : fmt::format("{:.2e}", from_rational(five_digits, count))});
     limits.rows.push_back({name, brief(epsilon), brief(arithmetic.max()), brief(arithmetic.min()),
                            f.subnormals ? brief(arithmetic.denorm_min()) : "-", description_of(f)});
@@ -87,7 +86,8 @@ void add_format(Output& output, Table& parameters, Table& limits, const Arithmet
          {"nans", f.nans},
          {"negative_zero", f.negative_zero},
          {"bits", has_bits ? Json(bits) : Json()},
-         {"numbers", count < 1e15 ? Json(count.get_ui()) : Json(count.get_str())},
+         {"numbers", count.get_d() < 1e15 ? Json(static_cast<std::uint64_t>(count.get_d()))
+                                          : Json(count.get_str())},
          {"epsilon", to_precise_string(epsilon)},
          {"max", to_precise_string(arithmetic.max())},
          {"min", to_precise_string(arithmetic.min())},

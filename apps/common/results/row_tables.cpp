@@ -61,7 +61,8 @@ private:
             });
             if (last - first > 1) {
                 close_list();
-                page_.emplace_back(columns_of({first, last}));
+                page_.emplace_back(
+                    columns_of(std::span(&*first, static_cast<std::size_t>(last - first))));
             } else {
                 for (std::size_t i = 0; i < first->values.size(); ++i) {
                     list.rows.push_back({prints_[first->statement][i]});
