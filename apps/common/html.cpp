@@ -14,16 +14,21 @@ h1, h2, table, figcaption { font-family: system-ui, sans-serif; }
 h1 { font-size: 1.8rem; line-height: 1.2; }
 h2 { font-size: 1.25rem; line-height: 1.3; margin-top: 2.4rem; }
 .scrolls, pre { overflow-x: auto; margin: 1rem 0; }
+/* A shadow shows at each edge that has more behind it. The white scrolls along, and covers it. */
+.scrolls { background: linear-gradient(to right, #fff 50%, #fff0) left / 3rem 100% no-repeat local,
+                       linear-gradient(to left, #fff 50%, #fff0) right / 3rem 100% no-repeat local,
+                       linear-gradient(to right, #0006, #0000) left / 1rem 100% no-repeat,
+                       linear-gradient(to left, #0006, #0000) right / 1rem 100% no-repeat; }
 pre { font-size: 0.8rem; white-space: pre-wrap; background: #f5f5f5; padding: 0.6rem; }
 table { border-collapse: collapse; font-size: 0.85rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.2rem 0.6rem; text-align: left; vertical-align: top; border-bottom: 1px solid #ddd; }
 th { border-bottom: 2px solid #888; }
 th, td:first-child { white-space: nowrap; }
 .number { text-align: right; }
-.good { color: #00598c; } .bad { color: #b34700; font-weight: bold; } .note { color: #7a5200; }
+.good { color: #1a1a1a; } .bad { color: #b34700; font-weight: bold; } .note { color: #7a5200; }
 @media (max-width: 32rem) { table { font-size: 0.75rem; } th, td { padding: 0.2rem 0.3rem; } }
 figure { margin: 1.5rem 0; }
-img { display: block; width: 100%; max-width: 38rem; height: auto; }
+img { display: block; width: 100%; max-width: 32rem; height: auto; }
 figcaption { font-size: 0.85rem; color: #444; max-width: 38rem; }
 )";
 

@@ -69,7 +69,10 @@ int sweep_on_this_process(const Arguments& arguments) {
     const int status =
         regression->deliver(sweep_output(sweep, result, stop_rule(format, options.limits).window));
     if (plot) {
-        save_plot(distribution_plot(format, result), *plot);
+        save_plot(distribution_plot(fmt::format("the {} α that were swept in {}",
+                                                with_commas(result.count), to_string(format)),
+                                    result),
+                  *plot);
     }
     return status;
 }

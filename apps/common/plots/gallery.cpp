@@ -11,14 +11,17 @@ namespace {
 
 using Scale = Axis::Scale;
 
-/// From the number just above 2 to `last`, evenly spread in log(α − 2).
-std::vector<DynamicFloat> alphas_nearing_two(const Arithmetic& arithmetic, double last,
-                                             int per_decade) {
-    std::vector<DynamicFloat> alphas{next_up(arithmetic(2))};
+/// From 2 + `least_gap`, or the number just above 2, up to 10. They are evenly spread in log(α −
+/// 2).
+std::vector<DynamicFloat> alphas_nearing_two(const Arithmetic& arithmetic, int per_decade,
+                                             double least_gap = 0) {
+    const double last = std::min(10.0, static_cast<double>(arithmetic.max()));
+    std::vector<DynamicFloat> alphas{max(next_up(arithmetic(2)), arithmetic(2 + least_gap))};
     const double first_gap = static_cast<double>(alphas.front()) - 2;
     for (int i = 1; static_cast<double>(alphas.back()) < last; ++i) {
+        const double wanted = 2 + first_gap * std::pow(10.0, static_cast<double>(i) / per_decade);
         const DynamicFloat alpha =
-            arithmetic(2 + first_gap * std::pow(10.0, static_cast<double>(i) / per_decade));
+            wanted < arithmetic.max() ? arithmetic(wanted) : arithmetic.max();
         if (alpha > alphas.back()) {
             alphas.push_back(alpha);
         }
@@ -55,15 +58,22 @@ Plot convergence_plot(const MeasuredTrace& trace) {
     const double per_step = 2 * log10_of_size(u);
     const double floor = log10_of_size(trace.unit);
     const double last = computed.points.back().x + std::max(3.0, computed.points.back().x / 4);
-    computed.points.push_back({last, computed.points.back().y});
+    // The terms go on at the limit. A long trace has too many to mark them all.
+    const double stride = std::ceil((last - computed.points.back().x) / 200);
+    while (computed.points.back().x + stride <= last) {
+        computed.points.push_back({computed.points.back().x + stride, computed.points.back().y});
+    }
     Series real{"real arithmetic", Style::dashes};
     for (int sample = 0; sample <= 200; ++sample) {
         const double i = 1 + (last - 1) * sample / 200;
         const double ratio = first_ratio - (i - 1) * per_step;
         const double one_less_ratio =
             starts_between_roots ? 1 + std::pow(10.0, ratio) : -std::expm1(ratio * std::log(10.0));
-        real.points.push_back(
-            {i, log10_of_size(u - 1 / u) + ratio - std::log10(std::abs(one_less_ratio))});
+        const double distance =
+            log10_of_size(u - 1 / u) + ratio - std::log10(std::abs(one_less_ratio));
+        if (distance > floor - 2) {  // lower down, it would only squeeze the rest of the plot
+            real.points.push_back({i, distance});
+        }
     }
     return {"convergence",
             fmt::format("Convergence at α = {} in {}. Each step shrinks the distance by about the "
@@ -71,7 +81,7 @@ Plot convergence_plot(const MeasuredTrace& trace) {
                         trace.alpha, to_string(trace.alpha.arithmetic().format())),
             {"step i", Scale::whole},
             {"distance to the limit u", Scale::exponents},
-            {computed, real, {"one ulp", Style::line, {{1, floor}, {last, floor}}}}};
+            {computed, real, {"one ulp", Style::short_dashes, {{1, floor}, {last, floor}}}}};
 }
 
 Plot cobweb_plot(const MeasuredTrace& trace) {
@@ -98,23 +108,29 @@ Plot cobweb_plot(const MeasuredTrace& trace) {
             {path, map, {"x", Style::dashes, {{left, left}, {right, right}}}}};
 }
 
-Plot distribution_plot(const Format& format, const SweepResult& result) {
+// A count for each k would end in a blob of ones and twos, so the counts are summed from the right.
+Plot distribution_plot(std::string_view alphas, const SweepResult& result) {
     const auto series_of = [](const char* label, Style style, const Distribution& k) {
         Series series{label, style};
-        for (const auto& [steps, count] : k.counts) {
-            series.points.push_back({static_cast<double>(steps), static_cast<double>(count)});
+        double at_least = 0;
+        for (auto entry = k.counts.rbegin(); entry != k.counts.rend(); ++entry) {
+            at_least += static_cast<double>(entry->second);
+            series.points.push_back({static_cast<double>(entry->first), at_least});
         }
+        std::reverse(series.points.begin(), series.points.end());
         return series;
     };
-    return {"distribution",
-            fmt::format("How many α of {} have each k.", to_string(format)),
-            {"k", Scale::logarithmic},
-            {"number of α", Scale::logarithmic},
-            {series_of("k_stationary", Style::marked_line, result.k_stationary),
-             series_of("k_exact", Style::dashes, result.k_exact)}};
+    return {
+        "distribution",
+        fmt::format("How many need k steps or more, among {}. The slow ones are those nearest 2.",
+                    alphas),
+        {"k", Scale::logarithmic},
+        {"number of α with at least k", Scale::logarithmic},
+        {series_of("k_stationary", Style::line, result.k_stationary),
+         series_of("k_exact", Style::dashes, result.k_exact)}};
 }
 
-Plot bounds_plot(const Arithmetic& arithmetic) {
+Plot bounds_plot(const Arithmetic& arithmetic, double least_gap) {
     Plot plot{
         "bounds",
         fmt::format(
@@ -126,7 +142,7 @@ Plot bounds_plot(const Arithmetic& arithmetic) {
          {"k_stationary", Style::dots},
          {"k_upper", Style::dashes},
          {"k_lower", Style::short_dashes}}};
-    for (const DynamicFloat& alpha : alphas_nearing_two(arithmetic, 10, 6)) {
+    for (const DynamicFloat& alpha : alphas_nearing_two(arithmetic, 6, least_gap)) {
         const Convergence run = converge(arithmetic, alpha);
         const std::array counts{run.k_exact, run.outcome.k_stationary.value_or(0), run.k_upper,
                                 run.k_lower};
@@ -141,8 +157,8 @@ Plot bounds_plot(const Arithmetic& arithmetic) {
 Plot limit_error_plot(const Arithmetic& arithmetic) {
     const double epsilon = std::pow(arithmetic.format().radix, 1 - arithmetic.format().digits);
     Series measured{"measured", Style::dots};
-    Series bound{"from the enclosure", Style::dashes};
-    for (const DynamicFloat& alpha : alphas_nearing_two(arithmetic, 10, 16)) {
+    Series bound{"the bound", Style::dashes};
+    for (const DynamicFloat& alpha : alphas_nearing_two(arithmetic, 16)) {
         const auto a = static_cast<double>(alpha);
         const auto error =
             static_cast<double>(Reference(alpha).error(converge(arithmetic, alpha).outcome.limit));
@@ -186,7 +202,7 @@ Plot number_line_plot(const Arithmetic& arithmetic) {
             {"value", Scale::linear, {{-0.02 * last.x, 1.04 * last.x}}},
             {"gap to the next", Scale::linear, {{0, 1.2 * widest_gap}}},
             {normal, subnormal},
-            0.55};
+            0.7};
 }
 
 Plot rules_plot() {

@@ -16,11 +16,11 @@ Plot convergence_plot(const MeasuredTrace& trace);
 
 Plot cobweb_plot(const MeasuredTrace& trace);
 
-/// How many α have each k.
-Plot distribution_plot(const Format& format, const SweepResult& result);
+/// How many α need k steps or more. `alphas` says which were swept, for the caption.
+Plot distribution_plot(std::string_view alphas, const SweepResult& result);
 
-/// k against its bounds as α nears 2.
-Plot bounds_plot(const Arithmetic& arithmetic);
+/// k against its bounds as α nears 2, down to where α − 2 is `least_gap`.
+Plot bounds_plot(const Arithmetic& arithmetic, double least_gap = 0);
 
 /// The limit's error as α nears 2.
 Plot limit_error_plot(const Arithmetic& arithmetic);

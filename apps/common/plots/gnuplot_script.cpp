@@ -67,9 +67,9 @@ std::string gnuplot_script(const Plot& plot, std::string_view kind) {
                                                       "#CC79A7"};
     constexpr std::array<std::string_view, 6> styles{
         "lines lw 2",          "lines lw 2 dt (6,4)",
-        "lines lw 2 dt (2,3)", "linespoints lw 1.5 pt 7 ps 0.4",
+        "lines lw 2 dt (2,3)", "linespoints lw 1.5 pt 7 ps 0.45",
         "points pt 7 ps 0.6",  "points pt 2 ps 0.9 lw 2.5"};
-    constexpr double width = 520;
+    constexpr double width = 420;  // so that the text can still be read on a phone
     std::string script = "set encoding utf8\n";
     script += kind == ".pdf"
                   ? fmt::format("set terminal pdfcairo enhanced size 5in,{}in font 'sans,13'\n",
@@ -82,7 +82,7 @@ std::string gnuplot_script(const Plot& plot, std::string_view kind) {
         "set border 3 lc '#555555'\nset tics nomirror out scale 0.5\nset grid lt 1 lc '#e6e6e6'\n"
         "set rmargin 3\n";
     // Every column of the key is as wide as the longest label, and two long ones do not fit.
-    constexpr std::size_t longest_beside_another = 24;
+    constexpr std::size_t longest_beside_another = 16;
     const bool has_long_label = std::any_of(
         plot.series.begin(), plot.series.end(),
         [](const Series& series) { return series.label.size() > longest_beside_another; });

@@ -1,4 +1,4 @@
-// A plot is data. gnuplot draws it.
+// A plot is data. gnuplot draws it, or the explorer.
 #pragma once
 
 #include <optional>
@@ -41,7 +41,7 @@ struct Plot {
     Axis x;
     Axis y;
     std::vector<Series> series{};
-    double height = 0.75;  ///< over the width
+    double height = 0.9;  ///< over the width
 };
 
 }  // namespace simfloat::app

@@ -29,6 +29,16 @@ Cell rules_cell(const RuleUses& uses) {
                       Tone::bad);
 }
 
+Table rule_statements() {
+    return {{"rule", "for all finite numbers", "in words"},
+            {{"(i)", "a > 0 ⇒ 1 ⊘ a > 0", "A positive number has a positive reciprocal."},
+             {"(ii)", "a ≥ b ≥ 1 ⇒ 1 ≥ 1 ⊘ b ≥ 1 ⊘ a",
+              "From 1 up, a larger number never has a larger reciprocal."},
+             {"(iii)", "a ≥ b ⇒ c ⊖ b ≥ c ⊖ a", "Taking away more never leaves more."},
+             {"(iv)", "a > 2 ⇒ a ⊖ 1 ≥ 1", "Taking 1 from a number above 2 leaves at least 1."},
+             {"(v)", "a ⊖ 0 = a", "Taking away zero changes nothing."}}};
+}
+
 Json counts_json(const Convergence& run) {
     return {{"k_lower", run.k_lower},
             {"k_upper", run.k_upper},

@@ -15,6 +15,9 @@ bool rules_hold(const RuleUses& uses);
 /// "hold", or which of rules (i) to (v) fail.
 Cell rules_cell(const RuleUses& uses);
 
+/// What each of the five rules says.
+Table rule_statements();
+
 /// The five k.
 Json counts_json(const Convergence& run);
 

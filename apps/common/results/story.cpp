@@ -2,10 +2,12 @@
 
 #include "common/plots/gallery.hpp"
 #include "common/results/table.hpp"
-#include "common/results/verdicts.hpp"
 
 #include <simfloat/arithmetic/text.hpp>
+#include <simfloat/solver/toeplitz_solver.hpp>
 #include <simfloat/theory/accuracy.hpp>
+#include <simfloat/theory/verify.hpp>
+#include <simfloat/theory/worst_alpha.hpp>
 
 #include <fmt/format.h>
 
@@ -67,56 +69,122 @@ void tell_convergence(Story& story, const Arithmetic& ibm) {
                     *outcome.k_stationary, outcome.limit, trace.limit));
     story.add(cobweb_plot(trace));
     story.add(convergence_plot(trace));
-    story.section("The paper's table",
-                  "The paper bounds the number of steps k from both sides, and tabulates it for "
-                  "the IBM 360. Here is that table, recomputed.");
+    story.section(
+        "The paper's table",
+        "The paper bounds the number of steps k from both sides, and tabulates it for "
+        "the IBM 360. Here is that table, recomputed. ε is the gap between 1 and the next number. "
+        "k_exact is the first step that is smaller than εu in real arithmetic, and k_lower and "
+        "k_upper are the paper's bounds on it. k_computed is the first such step after rounding, "
+        "and k_stationary is the first that changes nothing.");
     story.quote(table_output({ibm, Arithmetic(formats::ibm360_long)}, paper_alphas()).page);
     story.add(bounds_plot(ibm));
 }
 
-void tell_rounding(Story& story, const Arithmetic& ibm) {
-    const Sweep sweep(ibm, {.to = ibm(16)});
-    const SweepResult result = sweep.run();
+void tell_rounding(Story& story, const Arithmetic& ibm, const Sweep& sweep,
+                   const SweepResult& result) {
     story.section(
         "Rounding keeps the convergence",
         fmt::format(
-            "Theorem 4 says that the rounded sequence also falls steadily to a limit ũ near u. "
+            "Theorem 4 says that the rounded sequence also falls steadily to a limit ũ, and that ũ "
+            "nearly solves the equation of the true limit: |ũ + 1/ũ − α| ≤ ε(α + 2 + ε). Solving "
+            "that inequality for ũ gives the bound in the next plot. "
             "This run iterated all {} short α between 2 and 16, and found {} violations. With ε = "
             "16⁻⁵, the worst limit has a relative error of {:.3g}ε, at α = {}.",
             with_commas(result.count), with_commas(result.violations), result.worst_error,
             sweep.alpha(*result.worst_index)));
     story.add(limit_error_plot(ibm));
-    story.add(distribution_plot(ibm.format(), result));
-    story.section(
-        "It rests on five rules",
-        "The proof assumes five rules about rounded division and subtraction, such as that a "
-        "larger number never has a larger reciprocal. Not every arithmetic keeps them.");
+    story.add(distribution_plot("all IBM short α with 2 < α < 16", result));
+    story.section("It rests on five rules",
+                  "The paper's proof assumes five rules about the rounded subtraction ⊖ and the "
+                  "rounded division ⊘. Not every arithmetic keeps them.");
+    story.add(rule_statements());
     story.add(rules_plot());
-    story.section("The verdicts",
-                  fmt::format("Some statements are false as the scanned report reads. The lower "
-                              "bound of Theorem 3, for one, is too high for {} of the α above.",
-                              with_commas(result.k_exact.below_lower)));
-    std::vector<Verdict> verdicts;
-    for (const Claim& claim : claims()) {
-        verdicts.push_back(verify(claim.name, ibm, {.threads = 0}));
+}
+
+void tell_proof(Story& story) {
+    story.section(
+        "A proof for every format",
+        "No computer can try every α of a 64-bit format. So Theorem 4 is also proved, and the "
+        "proof assistant Coq has checked the proof. It covers a model of every radix, precision, "
+        "guard digit and deterministic rounding. "
+        "Tests compare that model with this program, and docs/proofs.md tells how to run both.");
+    story.add(Paragraph{
+        "The proof also traps each computed term from both sides. It is never below u rounded "
+        "down. It is always below the real term for a slightly larger α, by one unit in the last "
+        "place. "
+        "From that follows a bound on k_stationary, which is what the solver needs and what the "
+        "paper does not bound. That bound is proved on paper. It rules out nearly all α, so the "
+        "slowest one of a whole format can be found by trying only a few."});
+    Table table{{"arithmetic", "most steps for any α > 2", "α tried"}};
+    for (const char* name : {"binary16", "binary32", "ibm360-short", "decimal32"}) {
+        const WorstAlpha worst = find_worst_alpha(Arithmetic(name));
+        table.rows.push_back({name, with_commas(static_cast<std::uint64_t>(worst.k_stationary)),
+                              with_commas(worst.iterated)});
     }
-    story.quote(verdicts_output({{ibm.format(), verdicts}}).page);
+    story.add(table);
+}
+
+void tell_verdicts(Story& story, const Arithmetic& ibm, const SweepResult& swept) {
+    story.section(
+        "The verdicts",
+        fmt::format("Each statement of the paper, and each of our own, was checked in IBM short. "
+                    "One that holds on a sample is not thereby proved. "
+                    "An erratum is a statement that is false as the scanned report reads. The "
+                    "lower bound of Theorem 3, for one, is too high for {} of the α below 16.",
+                    with_commas(swept.k_exact.below_lower)));
+    Table table{{"claim", "statement", "verdict"}};
+    for (const Claim& claim : claims()) {
+        const Verdict verdict = verify(claim.name, ibm, {.threads = 0});
+        std::string finding =
+            fmt::format("holds in {} {} cases", verdict.exhaustive ? "all" : "a sample of",
+                        with_commas(verdict.cases));
+        if (verdict.counterexample) {
+            finding = fmt::format("{}fails at {}", claim.is_erratum ? "an erratum, which " : "",
+                                  verdict.counterexample->values);
+        } else if (!verdict.holds()) {
+            finding = verdict.note.empty() ? "undecided" : "does not apply to this arithmetic";
+        }
+        table.rows.push_back({claim.name,
+                              claim.statement,
+                              {finding, verdict.counterexample ? Tone::bad : Tone::plain}});
+    }
+    story.add(table);
 }
 
 void tell_solver(Story& story, const Arithmetic& ibm) {
     story.section("A faster solver",
-                  "Once the pivots stop changing, a solver need not compute or store more of them. "
-                  "These operations were counted while solving with 4 on the diagonal and 1 beside "
+                  "To solve Ax = d, elimination goes down the rows with yᵢ₊₁ = dᵢ₊₁ − yᵢ/uᵢ, and "
+                  "back up with xᵢ = (yᵢ − xᵢ₊₁)/uᵢ. "
+                  "The usual method computes and stores all n pivots, and takes 8n − 7 operations. "
+                  "But after k steps the pivots no longer change. "
+                  "So the paper's method stores only k reciprocals, and takes about 4n operations. "
+                  "These were counted while solving with 4 on the diagonal and 1 beside "
                   "it, in IBM short.");
-    Table table{{"n", "k", "operations", "usual LU, 8n − 7"}};
+    Table cost{{"n", "k", "operations", "usual method"}};
     for (const std::size_t n : {100U, 1000U, 10'000U}) {
-        const ToeplitzMatrix<DynamicFloat> matrix{ibm(4), ibm(1)};
         const std::vector<DynamicFloat> d(n, ibm(1));
-        const auto [report, operations] = count_operations(ibm, matrix, d);
-        table.rows.push_back(
+        const auto [report, operations] = count_operations(ibm, {ibm(4), ibm(1)}, d);
+        cost.rows.push_back(
             {with_commas(n), report.k, with_commas(operations), with_commas(8 * n - 7)});
     }
-    story.add(table);
+    story.add(cost);
+
+    story.add(
+        Paragraph{"Storing k pivots loses nothing, but storing fewer does. Here the same system of "
+                  "1,000 rows is solved with the pivots cut short. The error is that of x, "
+                  "relative to a solution with far more digits."});
+    Table errors{{"pivots stored", "error of x"}};
+    const ToeplitzMatrix<DynamicFloat> matrix{ibm(4), ibm(1)};
+    const std::vector<DynamicFloat> d(1000, ibm(1));
+    for (const std::size_t k : {1U, 2U, 3U, 4U, 5U, 6U, 7U}) {
+        std::vector<DynamicFloat> x = d;
+        ToeplitzSolver<DynamicFloat>(matrix, {.k = k}).solve(x);
+        errors.rows.push_back({k, fmt::format("{:.1e}", assess(matrix, d, x).forward_error)});
+    }
+    story.add(errors);
+    story.add(
+        Paragraph{"The same idea works if the two off-diagonals differ, or are complex. To try it "
+                  "on a system of your own, run simfloat solve with the option --report."});
 }
 
 }  // namespace
@@ -131,8 +199,12 @@ ToldStory tell_story(std::string_view version, const Page& preface, const Draw& 
     story.quote(preface);
     const Arithmetic ibm(formats::ibm360_short);
     tell_convergence(story, ibm);
-    tell_rounding(story, ibm);
     tell_solver(story, ibm);
+    const Sweep sweep(ibm, {.to = ibm(16)});
+    const SweepResult swept = sweep.run();
+    tell_rounding(story, ibm, sweep, swept);
+    tell_proof(story);
+    tell_verdicts(story, ibm, swept);
     return {"A recurrence that stops, and the solver it gives", story.page(), story.plots()};
 }
 
