@@ -47,3 +47,6 @@ install(TARGETS simfloat_command)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/simfloat.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/simfloat.bash RENAME simfloat
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+# apps/web/build puts it there, if anyone has asked for it.
+install(FILES ${PROJECT_BINARY_DIR}/share/simfloat/explorer.html
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/simfloat OPTIONAL)

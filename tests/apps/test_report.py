@@ -2,9 +2,11 @@ import base64
 import csv
 import math
 import re
+import shutil
+import subprocess
 from xml.etree import ElementTree
 
-from harness import CommandTest, main
+from harness import COMMAND, CommandTest, main
 
 
 class Report(CommandTest):
@@ -17,7 +19,8 @@ class Report(CommandTest):
         for source in sources:
             drawing = base64.b64decode(source.removeprefix("data:image/svg+xml;base64,"))
             self.assertTrue(ElementTree.fromstring(drawing).tag.endswith("svg"))
-        self.assertIn("a &#62; b", page)
+        self.assertIn("a &#62; 0 ⇒ 1 ⊘ a &#62; 0", page)
+        self.assertIn("2 &#60; α &#60; 16", page)
         self.assertIn("14,680,063", page)
         saved = self.directory / "it's `here`"
         self.assertEqual(len(list(saved.iterdir())), 14)
@@ -30,6 +33,23 @@ class Report(CommandTest):
         self.assertIn("k_stationary</th>", self.read("page.html"))
         self.refuses("converge", "--alpha=3", "--plot", "x.svg", saying="gnuplot-nox",
                      env={"PATH": str(self.directory)})
+
+    def test_the_explorer_is_copied_from_beside_the_command(self):
+        (self.directory / "bin").mkdir()
+        moved = shutil.copy(COMMAND, self.directory / "bin")
+
+        def write_explorer():
+            return subprocess.run([moved, "report", "--explorer", "out.html"], cwd=self.directory,
+                                  capture_output=True, text=True)
+
+        missing = write_explorer()
+        self.assertEqual(missing.returncode, 2)
+        self.assertIn("apps/web/build makes it", missing.stderr)
+        (self.directory / "share/simfloat").mkdir(parents=True)
+        (self.directory / "share/simfloat/explorer.html").write_text("<p>a stand-in</p>")
+        self.assertEqual(write_explorer().returncode, 0)
+        self.assertEqual(self.read("out.html"), "<p>a stand-in</p>")
+        self.refuses("report", saying="--output is required")
 
     def test_converge_and_sweep_draw_too(self):
         self.simfloat("converge", "-a", "radix=10,digits=400", "--alpha=3", "--plot", "a.svg")

@@ -11,7 +11,19 @@
 namespace simfloat::app {
 namespace {
 
-int run_report(const Arguments& arguments) {
+/// Both in a build and once installed, the explorer lies at this place beside the command.
+void write_explorer(const std::string& path) {
+    const std::filesystem::path built =
+        std::filesystem::read_symlink("/proc/self/exe").parent_path().parent_path() /
+        "share/simfloat/explorer.html";
+    if (!std::filesystem::exists(built)) {
+        throw InputError("this build has no explorer; in a checkout, apps/web/build makes it");
+    }
+    replace_file(path, read_file(built));
+    notify(fmt::format("wrote {}", path));
+}
+
+void write_story(const Arguments& arguments) {
     const std::string path = *arguments.text("output");
     require_replaceable(path);
     const auto directory = arguments.text("plots");
@@ -39,6 +51,18 @@ int run_report(const Arguments& arguments) {
         save_plot(plot, plot_path(plot.name));
     }
     notify(fmt::format("wrote {}", path));
+}
+
+int run_report(const Arguments& arguments) {
+    if (!arguments.has("output") && (!arguments.has("explorer") || arguments.has("plots"))) {
+        throw InputError("--output is required, unless you ask only for --explorer");
+    }
+    if (const auto path = arguments.text("explorer")) {
+        write_explorer(*path);
+    }
+    if (arguments.has("output")) {
+        write_story(arguments);
+    }
     return exit_success;
 }
 
@@ -47,14 +71,12 @@ int run_report(const Arguments& arguments) {
 Command report_command() {
     return {
         "report",
-        "write the paper's story as one HTML page with plots",
+        "write the paper's story as one HTML page, or the explorer",
         "Writes one self-contained HTML page that tells the paper's story from results computed in "
         "this run. The plots need gnuplot; without it the page keeps its text and tables.",
-        {{.name = "output",
-          .value = "FILE",
-          .help = "the page to write",
-          .letter = 'o',
-          .is_required = true},
+        {{.name = "output", .value = "FILE", .help = "the page to write", .letter = 'o'},
+         {"explorer", "FILE",
+          "write the explorer: one offline page for trying any arithmetic in a browser"},
          {"plots", "DIR", "also save each plot there, with its points as CSV"},
          {.name = "plot-format",
           .value = "F",
