@@ -6,7 +6,7 @@ import shutil
 import subprocess
 from xml.etree import ElementTree
 
-from harness import COMMAND, CommandTest, main
+from harness import SIMFLOAT, CommandTest, main
 
 
 class Report(CommandTest):
@@ -36,7 +36,7 @@ class Report(CommandTest):
 
     def test_the_explorer_is_copied_from_beside_the_command(self):
         (self.directory / "bin").mkdir()
-        moved = shutil.copy(COMMAND, self.directory / "bin")
+        moved = shutil.copy(SIMFLOAT, self.directory / "bin")
 
         def write_explorer():
             return subprocess.run([moved, "report", "--explorer", "out.html"], cwd=self.directory,
