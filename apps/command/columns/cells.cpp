@@ -78,7 +78,7 @@ bool marks_missing_value(std::string_view cell) {
     constexpr std::array<std::string_view, 15> words{"na",   "n/a", "nan",      "<na>",    "null",
                                                      "none", "inf", "infinity", "missing", "?",
                                                      "#n/a", "#nv", "#na",      "#nb",     "#n/d"};
-    // Every language's other spreadsheet errors are capitals between # and ! or ?.
+    // In every language, a spreadsheet writes its other errors as capitals between # and ! or ?.
     const bool is_spreadsheet_error =
         cell.size() > 3 && cell.front() == '#' && is_among(cell.back(), "!?") &&
         std::none_of(cell.begin(), cell.end(), [](char c) { return c >= 'a' && c <= 'z'; });
@@ -105,7 +105,7 @@ bool starts_as_data(std::string_view line) {
     std::string_view rest = word;
     rest.remove_prefix(dash_length(rest));
     rest.remove_prefix(std::min(rest.find_first_not_of("+-.($["), rest.size()));
-    // "Missing values were removed" is a title.
+    // The word must stand alone: "Missing values were removed" is a title, not a missing value.
     const std::string_view after = strip(line.substr(word.size()));
     const bool is_whole_cell = after.empty() ||
                                std::isalpha(static_cast<unsigned char>(after.front())) == 0 ||
@@ -228,7 +228,7 @@ bool is_mistyped_number(std::string_view cell) {
             return true;
         }
     }
-    // O2 and l1 are names, so it takes a decimal mark too.
+    // A word needs a decimal mark to count as a slip, since O2 and l1 are ordinary names.
     std::string mended(cell);
     std::replace_if(
         mended.begin(), mended.end(), [](char c) { return is_among(c, "OolI"); }, '0');

@@ -30,7 +30,7 @@ bool is_integer(std::string_view literal) {
     return is_digits(literal.substr(literal.starts_with('-') || literal.starts_with('+') ? 1 : 0));
 }
 
-/// As in 1,234.
+/// Whether the commas could mark groups of thousands, as in 1,234.
 bool may_group_thousands(std::string_view cell) {
     cell.remove_prefix(std::min(cell.find_first_of("0123456789,"), cell.size()));
     const std::size_t comma = cell.find(',');

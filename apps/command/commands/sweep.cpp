@@ -10,7 +10,8 @@
 namespace simfloat::app {
 namespace {
 
-/// Rounding an end up keeps "from ≤ α < to" true of the end as it was written.
+/// The format may not hold an end of the range. Rounded up, that end selects the same α as the
+/// exact value would, in "from ≤ α < to".
 std::optional<DynamicFloat> chosen_end(const Arguments& arguments, const std::string& name,
                                        Format format) {
     const auto text = arguments.text(name);

@@ -1,5 +1,6 @@
-// Every exchange carries a value or an error, and a process's last act is one more exchange. So the
-// error of a process that fails meets whichever exchange the others reach next.
+// If one process fails, the others must not wait for it for ever. So each message holds a value or
+// an error, and a process sends one more message before it ends. The others then receive its error
+// in their next exchange, whichever that is.
 #include "command/search/processes.hpp"
 
 #include "command/cli/command.hpp"

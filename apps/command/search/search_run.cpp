@@ -84,8 +84,8 @@ void SearchRun::save(std::size_t slot, Json result) {
     const bool is_first_save = next_save_ == Clock::time_point{};
     results_[slot] = std::move(result);
     save_checkpoint(*path_, kind_, parameters_, results_);
-    // Every second stage, unless saving would then take over a tenth of the time. The first save
-    // creates the file, so its time says little about the others.
+    // A checkpoint is saved at every second stage, or less often if saving would take over a tenth
+    // of the time. The first save is not timed, since it also creates the file.
     const Clock::duration pause = is_first_save ? 0ms : 10 * (Clock::now() - start);
     next_save_ = start + std::max<Clock::duration>(350ms, pause);
 }

@@ -65,7 +65,7 @@ void ProgressBar::show(double fraction) {
     const double gained = fraction - first_fraction_;
     const double seconds = std::chrono::duration<double>(now - start_).count();
     const double left = gained > 0 ? seconds * (1 - fraction) / gained : 0;
-    // A log that nobody asked for gets a line each time that the run has doubled its length.
+    // Without --progress, a file gets few lines: one each time that the elapsed time has doubled.
     const Clock::duration in_file =
         always_ || !has_shown_ ? 5s : std::max<Clock::duration>(now - start_, 5s);
     next_ = now + (on_terminal_ ? 200ms : in_file);

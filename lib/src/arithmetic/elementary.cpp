@@ -48,8 +48,9 @@ double unit_like(const DynamicFloat& x) {
     return kind_of(x) == Kind::regular ? (signbit(x) ? -1 : 1) : static_cast<double>(x);
 }
 
-/// Zero, infinity, ±1 and ±2 are all the ends of domains, and nearly all the exact points and the
-/// poles. Gives such a number at which the function behaves as it does at x.
+/// The special cases of a function (the ends of its domain, its poles and its exact values) nearly
+/// all lie at zero, infinity, ±1 or ±2, which MPFR holds exactly. If x is a special case, this
+/// gives one of those numbers at which the function behaves as it does at x.
 std::optional<double> special_point(const Transcendental& function, const DynamicFloat& x) {
     if (kind_of(x) != Kind::regular || abs(x) == 1.0 ||
         (function.has_gamma_poles && signbit(x) && is_whole(x))) {
@@ -62,7 +63,7 @@ std::optional<DynamicFloat> round_near_zero(const Series& series, const DynamicF
                                             mpfr_exp_t log2_x) {
     const Arithmetic arithmetic = x.arithmetic();
     const BigGrid& grid = big_grid(arithmetic);
-    // A quotient can come twice as many digits close to a boundary as a number of the format can.
+    // A quotient of two t-digit numbers can agree with a rounding boundary to 2t digits.
     const int reach = series.lead == Series::Lead::reciprocal ? 2 : 1;
     if (series.lead == Series::Lead::irrational ||
         series.order * log2_x + 2 >= reach * negligible_log2(grid.format)) {

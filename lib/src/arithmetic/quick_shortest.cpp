@@ -98,8 +98,9 @@ std::optional<ShortDecimal> quick_shortest(const DynamicFloat& x) {
         return std::nullopt;
     }
 
-    // In halves of a unit one digit further down, since that is the gap below a power of the radix.
-    // The smaller gap is at least 25 when scaled, so half of it holds a multiple of ten.
+    // The interval's ends are halfway to x's neighbours. Below a power of the radix, the neighbour
+    // is only one unit of the next digit away, so we count in halves of that unit. The scaling
+    // makes the smaller gap at least 25, so that half of it holds a multiple of ten.
     const auto radix = static_cast<UInt64>(grid->radix.value);
     const std::int64_t exponent = value.exponent - 1;
     const auto tens = static_cast<std::int64_t>(

@@ -10,7 +10,8 @@ struct CachedPower {
     BigInt power;
 };
 
-// A prime size keeps t − 1, t, t + 1 and 2t − 1 apart for most t.
+// The cache's size is prime, so that the usual exponents (t − 1, t, t + 1 and 2t − 1) seldom share
+// a slot.
 using PowerCache = std::array<CachedPower, 127>;
 
 /// This thread's cache. A destructor may still compute after the thread has freed it. The pointer

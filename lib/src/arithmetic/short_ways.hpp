@@ -2,8 +2,8 @@
 
 namespace simfloat::detail {
 
-/// The tests turn this off, to compare the short ways to a function's value, to a decimal, to a
-/// count or to a verdict with their definitions.
+/// A short way is a fast path to a function's value, a decimal, a count or a verdict. The tests
+/// turn them all off with this, to compare each with the plain code that defines the result.
 inline constinit thread_local bool takes_short_ways = true;
 
 }  // namespace simfloat::detail

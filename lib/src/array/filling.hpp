@@ -7,7 +7,8 @@
 
 namespace simfloat::detail {
 
-/// A loop gives a heartbeat after each block, and the buffers of the lanes hold one.
+/// The elements in a block. A loop gives a heartbeat after each block, and each buffer of the
+/// vector paths holds one block.
 inline constexpr std::size_t block_size = 256;
 
 /// An operand, in which one element may stand for all.

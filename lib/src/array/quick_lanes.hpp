@@ -48,7 +48,8 @@ public:
         return hn::Gt(hn::Max(hn::And(a, code_mask_), hn::And(b, code_mask_)), last_);
     }
 
-    /// Read as a normal number, a subnormal's code gives the mean of itself and the least normal.
+    /// A subnormal x has no hidden bit. Decoded as if it had, it gives (x + the least normal
+    /// number)/2, from which x is recovered.
     [[nodiscard]] HWY_INLINE Doubles size_of(Integers code) const {
         const Doubles as_normal = doubles_of(
             hn::Add(hn::Shl(code, spare_bits_), hn::Sub(integers_of(least_), all(hidden_bit))));
@@ -99,7 +100,8 @@ public:
           to_last_digit_(digits_as_exponent(lanes.format.digits - 1)),
           to_last_guard_(digits_as_exponent(lanes.format.digits - 1 + lanes.format.guard)) {}
 
-    /// Every exponent is in use, so only an item with no first digit can be something else.
+    /// Every exponent code stands for numbers. So an item is a normal number unless its first digit
+    /// is 0.
     [[nodiscard]] HWY_INLINE Choice are_rare(Integers a, Integers b) const {
         return hn::Ne(hn::Or(if_unnormalized(a), if_unnormalized(b)), all(0));
     }
@@ -107,7 +109,7 @@ public:
     [[nodiscard]] HWY_INLINE Doubles size_of(Integers code) const {
         const Integers unit = hn::Add(hn::Shl(hn::AndNot(significand_mask_, code), to_exponent_),
                                       hn::Sub(integers_of(least_), to_last_digit_));
-        // An integer below 2⁵² is the fraction field of that much more than 2⁵².
+        // Converts an integer n < 2⁵² to a double: the double 2⁵² + n has n as its fraction field.
         const Doubles more =
             doubles_of(hn::OrAnd(integers_of(splat(0x1p52)), code, significand_mask_));
         return hn::Mul(hn::Sub(more, splat(0x1p52)), doubles_of(unit));

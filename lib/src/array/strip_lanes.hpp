@@ -70,7 +70,8 @@ std::optional<Flags> multiply_by_strip(const LaneFormat& lanes, std::span<const 
 
 inline std::optional<Flags> multiply_all(const LaneFormat& lanes, std::span<const double> row,
                                          const double* strip, double* out) {
-    // Once the flag is up, the search for an inexact sum would be a fifth of the work for nothing.
+    // Testing each sum for exactness takes a fifth of the time, so it stops once `inexact` is
+    // raised.
     return has(thread_flags, Flags::inexact) ? multiply_by_strip<false>(lanes, row, strip, out)
                                              : multiply_by_strip<true>(lanes, row, strip, out);
 }

@@ -86,7 +86,8 @@ RealNumber RealArithmetic::of(Interval x) {
     } else if (mpfr_sgn(x.low()) * mpfr_sgn(x.high()) == 0) {  // it may have underflowed in MPFR
         require_within_reach(std::min<std::int64_t>(outer, 0));
     }
-    // A point is known exactly, as floor(pi) and cos(0) are.
+    // An interval that is a single point becomes an exact number. That happens for floor(pi) and
+    // cos(0).
     if (x.is_bounded() && mpfr_equal_p(x.low(), x.high()) != 0 &&
         std::abs(outer) * digit_bits_ < most_rational_bits_ / 2) {
         mpq_class point;

@@ -113,7 +113,8 @@ bool BlockInterpreter::execute(const Instruction& step) {
     return true;
 }
 
-/// The cases that wait elsewhere keep their old value if it is a number, and otherwise lose it.
+/// Some cases have jumped past this instruction, and must keep the register's old value. A column
+/// can keep it only if it is a number of the arithmetic.
 void BlockInterpreter::assign(Register target, Slot value, const Cell& old_cell) {
     Slot old = std::exchange(slots_[target], std::move(value));
     Slot& slot = slots_[target];
@@ -188,8 +189,9 @@ bool BlockInterpreter::branch(const Instruction& step) {
         }
         return true;
     }
-    // No number lies between a real one and its rounding. So the rounding can stand for it, except
-    // that a number equal to the rounding is on that side of it.
+    // To compare a column with a real number r, compare it with r rounded: no number of the format
+    // lies between those two. Only an element equal to the rounded r needs care. It is above r if r
+    // was rounded up, and below r if r was rounded down.
     const Column x = numbers_in(left);
     const Column y = numbers_in(right);
     std::uint8_t if_equal = Instruction::equal;

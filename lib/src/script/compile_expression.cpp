@@ -175,7 +175,8 @@ Register Compiler::read(const Node& node, const Context& context) {
 
 Register Compiler::call(const Node& node, const Context& context) {
     if (const auto own = symbols_.functions.find(node.text); own != symbols_.functions.end()) {
-        // The depth stands for the stack, of which writing a function out takes three levels.
+        // The limit on the depth protects the C++ stack. Replacing a call by the function's code
+        // uses as much stack as three levels of nesting.
         Context deeper = context;
         deeper.depth += 2;
         return expand(node, own->second, deeper);

@@ -179,8 +179,9 @@ void Compiler::while_loop(const Node& node) {
     }
 }
 
-// The state of a loop is the names that it changes and that can reach one of its conditions. So a
-// count of its steps does not hide a cycle. If it changes none of those, all names count.
+// To notice an endless loop, we compare its state from turn to turn. The state is the names that
+// the loop changes and that can affect one of its conditions. So a counter that only counts the
+// turns does not hide a cycle. If the loop changes no such name, all names count.
 std::vector<Register> Compiler::state_of_loop(std::size_t first_dependency) const {
     std::multimap<Register, const Dependency*> assignments;
     std::vector<Register> pending;

@@ -208,7 +208,8 @@ void Interpreter::compute_in_general(const Instruction& step) {
     Cell& target = cells_[step.target];
     const auto [x, y, z] = step.operands;
     if (step.code == Code::apply) {
-        // An operand that stands for a missing one is not rounded a second time.
+        // A function with few operands gets its first one again in the unused places. That must not
+        // be rounded a second time.
         const std::size_t arity = step.function->arity;
         const DynamicFloat& a = number_of(x, spares_[0]);
         const DynamicFloat& b = arity > 1 ? number_of(y, spares_[1]) : a;

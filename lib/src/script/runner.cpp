@@ -100,7 +100,7 @@ private:
         return result;
     }
 
-    /// Finds a name without a value already in the rehearsal.
+    /// Reading the values now makes the rehearsal find any name that has no value.
     void note_print(Interpreter& interpreter, const Instruction& step) {
         for (const Register source : program_.prints[step.index].values) {
             interpreter.read(source);

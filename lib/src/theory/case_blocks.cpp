@@ -75,9 +75,9 @@ Array column_of(const DynamicFloat& first, const Stretch& stretch) {
     return column;
 }
 
-/// The failing cases of a stretch among which its simplest must be. Their complexity depends only
-/// on the zeros that end the significand and on the length of what is left, so the first of each
-/// such kind will do.
+/// Picks a few failing cases of a stretch, among which is its simplest one. A case's complexity
+/// depends only on how many zeros end its significand, and on the length of the rest. So it is
+/// enough to keep the first case of each such kind.
 std::vector<std::size_t> simplest_candidates(const WordGrid& grid, const Stretch& stretch,
                                              const CaseSet& failing) {
     const auto radix = static_cast<UInt64>(grid.radix.value);

@@ -55,7 +55,7 @@ void CaseList::choose_boundaries() {
             boundaries_.push_back(variable.axis.boundaries());
         }
     }
-    // The nudge keeps the root of a perfect power from coming out just too small.
+    // A tiny amount is added, so that the root of a perfect power does not come out just too small.
     const auto axes = static_cast<double>(std::max<std::size_t>(boundaries_.size(), 1));
     const auto each = static_cast<std::uint64_t>(std::pow(room, 1 / axes) + 1e-6);
     for (std::vector<BigInt>& ranks : boundaries_) {

@@ -67,7 +67,8 @@ BigInt cases_to_try(const Domain& domain, const Variables& variables,
                     std::optional<std::uint64_t> samples) {
     const BigInt count =
         samples ? *samples : default_samples(domain, variables.line.arithmetic().format());
-    // Certainty is worth several times the work of a sample, and any work in a 16-bit format.
+    // Try all cases if that is only a few times the work of a sample, or if only one number
+    // varies, in a format of up to 16 bits.
     const BigInt worthwhile = samples || domain.is_open_ended ? count : BigInt(8 * count);
     const auto free_numbers =
         std::count_if(variables.numbers.begin(), variables.numbers.end(),

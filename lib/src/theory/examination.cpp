@@ -63,7 +63,8 @@ Examination::Examination(const Claim& claim, CaseList cases, bool is_complete, i
     : Job(threads), claim_(claim), cases_(std::move(cases)), is_complete_(is_complete) {}
 
 std::uint64_t Examination::part_size(std::uint64_t /*begin*/, std::uint64_t suggested) const {
-    // Cheap cases may be followed by dear ones, and a part cannot be interrupted.
+    // Parts stay small, since quick cases may be followed by slow ones, and a part cannot be
+    // interrupted.
     constexpr std::uint64_t largest = 1 << 14;
     return std::min(suggested, largest);
 }

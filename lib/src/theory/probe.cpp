@@ -31,8 +31,9 @@ int stride_on(ProbeNumber& x, const ProbeNumber& start, const ProbeNumber& unit,
     return steps;
 }
 
-/// Doubles a until adding a unit is no longer exact. The numbers are then `radix` units apart, so
-/// the first b that moves a moves it by the radix. Gives nothing if a overflows first.
+/// Doubles `a` until adding a unit to it is no longer exact. The numbers near `a` are then `radix`
+/// units apart. So the least b for which a + b differs from `a` gives (a + b) − a = radix. Gives
+/// nothing if `a` overflows first.
 std::optional<Foothold> find_radix_and_digits(const ProbeNumber& one, int halvings,
                                               Discovery& found) {
     constexpr int most_doublings = 16 * max_digits + 2;

@@ -17,7 +17,7 @@ Proof of_rule_i(const Format& format);
 /// Rule (iii) needs a guard digit, and no overflow to NaN.
 Proof of_rule_iii(const Format& format);
 
-/// The enclosure in Theorem 4 needs each α to keep its reciprocal, or to dwarf it.
+/// The enclosure in Theorem 4 needs 1/α not to be flushed to zero, unless it is below the ulp of α.
 Proof of_theorem_4(const Format& format);
 
 /// The proof in NOTES.md covers the arithmetics that the Coq model lacks.

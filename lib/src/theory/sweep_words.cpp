@@ -139,7 +139,8 @@ SIMFLOAT_INLINE inline void trace_all(const G& grid, std::span<WordTrace> traces
 
 }  // namespace
 
-// The kernel itself rounds here, so no field of the format needs a thought, but for the draws.
+// The kernel itself rounds here, so every field of the format is respected. Only stochastic
+// rounding is left out, since its draws would come in another order.
 bool words_can_sweep(const Format& format) {
     return fits_one_word(format) && coarse_tail_suffices(format.rounding) &&
            !is_stochastic(format.rounding);

@@ -25,7 +25,7 @@ public:
         stairs_.emplace(end, last);
     }
 
-    /// The end of the stair that holds an index, and the count on it.
+    /// The first later index at which the count differs, and the count up to there.
     [[nodiscard]] std::pair<std::uint64_t, std::int64_t> stair(std::uint64_t index) const {
         return *stairs_.upper_bound(index);
     }

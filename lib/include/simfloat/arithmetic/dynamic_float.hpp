@@ -1,4 +1,4 @@
-// The run-time twin of SimFloat: the same kernel, with the format chosen while the program runs.
+// DynamicFloat: the same arithmetic as SimFloat, with the format chosen while the program runs.
 #pragma once
 
 #include <simfloat/arithmetic/detail/operators.hpp>

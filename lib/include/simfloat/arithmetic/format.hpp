@@ -78,9 +78,10 @@ constexpr bool encoding_fits(Encoding encoding, int radix, int digits, int emin,
     return false;
 }
 
-/// What `Encoding::customary` stands for, or that value itself if nothing fits. This list is part
-/// of the meaning of formats that users have already written, so a scheme may join it only if a
-/// released preset takes that scheme. A format that was written out by hand then still equals it.
+/// The encoding that a format gets if it states none, or `Encoding::customary` if none fits. Adding
+/// a scheme here changes the meaning of formats that users have already written. So add one only
+/// when a released preset gains that scheme: a copy of the preset, written out by hand, must still
+/// equal it.
 constexpr Encoding customary_encoding(int radix, int digits, int emin, int emax) {
     for (const Encoding scheme :
          {Encoding::ibm, Encoding::x87, Encoding::ieee, Encoding::ocp, Encoding::vax}) {

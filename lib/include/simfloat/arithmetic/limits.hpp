@@ -35,7 +35,8 @@ constexpr int decimal_order(int radix) {
     return radix == 1 ? order : 0;
 }
 
-/// ⌊log₁₀(factor × radix^n)⌋. The nudge lifts exact powers of ten over the series' error.
+/// ⌊log₁₀(factor × radix^n)⌋. A tiny amount is added first, since the series could leave the
+/// logarithm of a power of ten just below its integer.
 constexpr int floor_log10(int radix, int n, long double factor = 1) {
     const long double log = (n * constant_log(radix) + constant_log(factor)) / constant_log(10) +
                             1e-17L * (n < 0 ? 1.0L - n : 1.0L + n);

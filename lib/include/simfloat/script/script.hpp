@@ -61,11 +61,12 @@ struct Row {
 };
 
 struct RunOptions {
-    /// A sum takes one step, and a dearer operation more.
+    /// A sum takes one step, and a slower operation more.
     std::int64_t max_steps = 400'000'000;
     /// How many decimal digits of each reference must be certain, or 0 for no references.
     int reference_digits = 0;
-    /// These hear of nothing if the run ends in an error, but they do hear of a trap.
+    /// These are never called in a run that ends in an error. In a run that ends in a trap, they
+    /// are called for all that came before it.
     std::function<void(const Row&)> on_print{};
     std::function<void(const Operation&)> on_operation{};
 };

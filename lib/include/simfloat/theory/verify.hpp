@@ -68,7 +68,8 @@ struct Verdict {
 };
 
 struct VerifyOptions {
-    /// The cases to try; a domain no larger is covered whole. Each claim has its own default.
+    /// How many cases to try. If the claim has that many or fewer, all are tried. Each claim has
+    /// its own default.
     std::optional<std::uint64_t> samples{};
     std::uint64_t seed = 0;  ///< of the samples
     std::optional<std::string> only_case{};

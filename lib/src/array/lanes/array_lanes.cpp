@@ -1,5 +1,6 @@
-// Array rounding on lanes: scale by a power of two, round to an integer, scale back.
-// A vector with a rare lane goes to the kernel instead.
+// Array rounding with vector instructions: scale by a power of two, round to an integer, scale
+// back. If any lane of a vector holds something rare, such as a NaN, the kernel does that vector
+// instead.
 #include "arithmetic/served_fields.hpp"
 #include "arithmetic/vector_targets.hpp"
 #include "array/array_job.hpp"

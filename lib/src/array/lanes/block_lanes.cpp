@@ -63,7 +63,8 @@ struct Unpack {
             const Integers steps =
                 logical_right(hn::Sub(hn::Max(code, least), least), stride_shift);
             const Integers significand = hn::Sub(code, hn::Shl(steps, stride_shift));
-            // An integer below 2⁵² is the fraction field of that much more than 2⁵².
+            // Converts an integer n < 2⁵² to a double: the double 2⁵² + n has n as its fraction
+            // field.
             const Doubles whole =
                 hn::Sub(doubles_of(hn::Or(significand, integers_of(splat(0x1p52)))), splat(0x1p52));
             const Doubles size =
@@ -400,7 +401,7 @@ Flags pack_block(const LaneFormat& lanes, const double* in, std::size_t count, U
 }
 
 bool strips_can_multiply(const Format& f) {
-    // With one digit, the host's ties to even are not ours.
+    // The host's rounding to even differs from ours if the format has a single digit.
     return f.radix == 2 && f.digits > 1 && f.rounding == Rounding::nearest_even &&
            f.guard == exact_guard && f.subnormals && f.emin >= -LaneFormat::reach &&
            f.emax <= LaneFormat::reach && std::fegetround() == FE_TONEAREST;

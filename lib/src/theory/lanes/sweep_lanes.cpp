@@ -43,8 +43,9 @@ public:
         return hn::IfThenZeroElse(hn::Lt(quotient, splat(flush_below_)), round(quotient));
     }
 
-    /// α − l before its rounding. l is chopped at the last guard digit, or else what lies below the
-    /// grid stays as a sticky half.
+    /// α − l before its rounding. With guard digits, l is chopped at the last of them. With an
+    /// exact adder, whatever lies below the grid is replaced by half a step of the grid, which
+    /// rounds the same way.
     [[nodiscard]] HWY_INLINE Doubles difference(Doubles alpha, Doubles l) const {
         const Doubles steps = hn::Mul(l, splat(per_grid_));
         const Doubles kept = chops_

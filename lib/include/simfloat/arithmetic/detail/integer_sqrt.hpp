@@ -91,7 +91,7 @@ SIMFLOAT_INLINE constexpr Root<UInt128> integer_sqrt(UInt128 n, int length) {
     if (std::is_constant_evaluated()) {
         return sqrt_by_bits(n);
     }
-    // This takes the last bit for 1, which leaves the guess within its bounds.
+    // This treats the last bit of n as 1. The guess is still the root or one more.
     const double estimate =
         hardware_sqrt(approximate(high_half(n)) * 0x1p64 + approximate(low_half(n) >> 1U) * 2 + 1);
     if (length <= 94) {

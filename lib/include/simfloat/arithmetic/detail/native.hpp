@@ -79,8 +79,8 @@ SIMFLOAT_INLINE constexpr typename G::Result convert_native(const G& grid, Float
     return convert(grid, unpack(x), binary_base, random);
 }
 
-/// The short way back: whether a regular x of the grid is a normal `double`, for all that is cheap
-/// to tell.
+/// A quick test that a regular x is exactly a normal `double`, which makes converting it easy. It
+/// may say no when the answer is yes.
 template <class G>
 SIMFLOAT_INLINE constexpr bool is_plain_double(const G& grid, const typename G::Value& x) {
     constexpr std::int64_t safe_exponent = 1022 - 53;

@@ -1,5 +1,6 @@
-// Two quicker ways to the sum that `round_sum` defines. Both keep of a far operand only the fact
-// that it is there, so they serve the modes that `coarse_tail_suffices` lists.
+// Two quicker ways to the sum that `round_sum` defines. If one operand is far smaller than the
+// other, both ways record only that it is not zero. That is enough for the rounding modes that
+// `coarse_tail_suffices` lists.
 #pragma once
 
 #include <simfloat/arithmetic/detail/addends.hpp>
@@ -12,8 +13,9 @@ SIMFLOAT_INLINE constexpr int spare_bits(const G& grid) {
     return int{8 * sizeof(typename G::Significand)} - 2 - grid.format.digits * grid.radix.shift;
 }
 
-/// The window needs room for a digit that may move up, a half bit and a sticky bit, and for all
-/// guard digits.
+/// The sum is formed in one integer, the window. Below the format's digits it needs room for all
+/// guard digits, for one digit that cancellation may move up, and for the two bits that decide the
+/// rounding.
 template <class G>
 SIMFLOAT_INLINE constexpr bool can_sum_in_window(const G& grid) {
     return grid.radix.shift != 0 && coarse_tail_suffices(grid.format.rounding) &&

@@ -92,8 +92,9 @@ constexpr typename G::Result round_in_gap(const G& grid, const typename G::Unrou
     constexpr Flags flags = Flags::underflow | Flags::inexact;
     const Format& format = grid.format;
     if (format.underflow == Underflow::round) {
-        // Counted in least normal numbers, x lies between 0 and 1. Both of those numbers have even
-        // significands, so parity cannot settle a tie, and chop sends it away from zero.
+        // In units of the least normal number, x lies between 0 and 1. Both neighbours have even
+        // significands, so "to even" cannot settle a tie. We send it away from zero, as MATLAB's
+        // chop does.
         const auto units =
             shift_far_right(grid, x.significand, x.tail, format.emin - x.exponent, format.digits);
         const Rounding mode =

@@ -18,9 +18,10 @@ SIMFLOAT_INLINE constexpr void raise(Flags flags) {
     }
 }
 
-/// The draw at a position of a format's stream. Rounding goes away from zero if the tail exceeds
-/// it. So ones beyond `random_bits` leave the decision to the leading bits of the two. That is what
-/// hardware does when it adds so many random bits below the last digit, and then chops.
+/// The draw, or random number, at a position of a format's stream. Rounding goes away from zero if
+/// the tail exceeds the draw. If the format has `random_bits`, all later bits of the draw are set
+/// to 1, so that the later bits of the tail can never decide. That equals what hardware does: it
+/// adds so many random bits below the last digit, and then chops.
 SIMFLOAT_INLINE constexpr UInt64 draw_at(const Format& format, UInt64 position) {
     const UInt64 unused =
         format.random_bits == 0 ? 0 : ~UInt64{0} >> static_cast<unsigned>(format.random_bits);
@@ -95,7 +96,7 @@ SIMFLOAT_INLINE constexpr T to_native_from(const G& grid, const typename G::Valu
     return to_native<T>(x, grid.radix);
 }
 
-/// The door through which functions written once for both number types reach the kernel.
+/// Gives functions that are written once for both number types access to their private values.
 struct Access {
     /// Calls `function(grid, values...)`. The numbers must share an arithmetic.
     template <class Function, class T, class... Rest>

@@ -45,7 +45,8 @@ void require_finite(std::span<const T> d) {
     }
 }
 
-/// Whether `small` is lost beside `large`. One of the two directions shows it in any rounding mode.
+/// Whether `small` is too small to change `large`. It is both added and subtracted, since a
+/// directed mode rounds one of the two results away from `large`, however small it is.
 template <Number T>
 bool is_absorbed(const T& small, const T& large) {
     const QuietFlags quiet;

@@ -30,7 +30,7 @@ std::optional<Scaling<T>> dominant_scaling(const T& a, const T& b) {
     return constant(2, a) < magnitude(scaling->alpha) ? scaling : std::nullopt;
 }
 
-/// Then eliminating the row by itself makes no entry grow.
+/// A dominant end row can be eliminated by itself, without making any entry grow.
 template <MatrixEntry T>
 bool is_dominant(const std::optional<EndRow<T>>& row) {
     return !row ||

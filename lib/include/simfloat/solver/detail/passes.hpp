@@ -48,7 +48,8 @@ std::optional<Passes<T>> stable_passes(const TridiagonalMatrix<T>& matrix, const
     using Real = RealOf<T>;
     const T one = scalar(1, first);
     const Real two = constant(2, real_part(one));
-    // So bc/u is not much over the larger of b and c. A third is allowed for `size_of`.
+    // A pivot must not be small, so that bc/u is not much over the larger of b and c. `size_of` can
+    // fall short of a complex number's size, so the test allows a third less.
     const Real smaller = std::min(size_of(matrix.lower), size_of(matrix.upper));
     const Real least_pivot = minus(smaller, over(smaller, constant(3, two)));
     Passes<T> passes{{}, one};
@@ -76,7 +77,8 @@ std::optional<Passes<T>> stable_passes(const TridiagonalMatrix<T>& matrix, const
         last_change = change;
         u = next;
     }
-    // A multiplier over 1 would let rounding errors grow from row to row. Rounding gets an eighth.
+    // A multiplier over 1 would let rounding errors grow from row to row. The test allows an eighth
+    // more, for the rounding in the multiplier itself.
     const auto& limit = passes.rows.back();
     const Real greatest = plus(real_part(one), over(real_part(one), constant(8, two)));
     const auto is_small = [&](const T& m) { return is_finite(m) && !(greatest < squared_size(m)); };
