@@ -23,7 +23,7 @@ pre { font-size: 0.8rem; white-space: pre-wrap; background: #f5f5f5; padding: 0.
 table { border-collapse: collapse; font-size: 0.85rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.2rem 0.6rem; text-align: left; vertical-align: top; border-bottom: 1px solid #ddd; }
 th { border-bottom: 2px solid #888; }
-th, td:first-child { white-space: nowrap; }
+th { white-space: nowrap; }
 .number { text-align: right; }
 .good { color: #1a1a1a; } .bad { color: #b34700; font-weight: bold; } .note { color: #7a5200; }
 @media (max-width: 32rem) { table { font-size: 0.75rem; } th, td { padding: 0.2rem 0.3rem; } }
@@ -62,7 +62,12 @@ struct HtmlRenderer {
 
     std::string operator()(const Table& table) const {
         constexpr std::array<std::string_view, 4> tones{"plain", "good", "bad", "note"};
-        const auto row_of = [&](std::string_view tag, const std::vector<Cell>& cells) {
+        std::size_t columns = table.header.size();
+        for (const auto& row : table.rows) {
+            columns = std::max(columns, row.size());
+        }
+        const auto row_of = [&](std::string_view tag, std::vector<Cell> cells) {
+            cells.resize(columns, Cell(""));
             std::string html = "<tr>";
             for (std::size_t column = 0; column < cells.size(); ++column) {
                 html += fmt::format("<{0} class=\"{1}{2}\">{3}</{0}>", tag,

@@ -82,12 +82,13 @@ std::string gnuplot_script(const Plot& plot, std::string_view kind) {
         "set border 3 lc '#555555'\nset tics nomirror out scale 0.5\nset grid lt 1 lc '#e6e6e6'\n"
         "set rmargin 3\n";
     // Every column of the key is as wide as the longest label, and two long ones do not fit.
+    // Nor do two short ones, if names on the y axis have narrowed the plot.
     constexpr std::size_t longest_beside_another = 16;
     const bool has_long_label = std::any_of(
         plot.series.begin(), plot.series.end(),
         [](const Series& series) { return series.label.size() > longest_beside_another; });
     script += fmt::format("set key above horizontal left reverse Left samplen 1.8 noenhanced{}\n",
-                          has_long_label ? " maxcols 1" : "");
+                          has_long_label || !plot.y.categories.empty() ? " maxcols 1" : "");
     script += axis_settings('x', plot.x, whole_step(plot, &Point::x));
     script += axis_settings('y', plot.y, whole_step(plot, &Point::y));
     std::vector<std::string> curves;

@@ -69,13 +69,11 @@ void tell_convergence(Story& story, const Arithmetic& ibm) {
                     *outcome.k_stationary, outcome.limit, trace.limit));
     story.add(cobweb_plot(trace));
     story.add(convergence_plot(trace));
-    story.section(
-        "The paper's table",
-        "The paper bounds the number of steps k from both sides, and tabulates it for "
-        "the IBM 360. Here is that table, recomputed. ε is the gap between 1 and the next number. "
-        "k_exact is the first step that is smaller than εu in real arithmetic, and k_lower and "
-        "k_upper are the paper's bounds on it. k_computed is the first such step after rounding, "
-        "and k_stationary is the first that changes nothing.");
+    story.section("The paper's table",
+                  "The paper bounds the number of steps k from below by k_lower, and from above by "
+                  "k_upper. It tabulates them for "
+                  "the IBM 360. Here is that table, recomputed. Epsilon, or ε, is the gap between "
+                  "1 and the next number.");
     story.quote(table_output({ibm, Arithmetic(formats::ibm360_long)}, paper_alphas()).page);
     story.add(bounds_plot(ibm));
 }
@@ -109,7 +107,7 @@ void tell_proof(Story& story) {
         "guard digit and deterministic rounding. "
         "Tests compare that model with this program, and docs/proofs.md tells how to run both.");
     story.add(Paragraph{
-        "The proof also traps each computed term from both sides. It is never below u rounded "
+        "The proof also bounds each computed term from both sides. It is never below u rounded "
         "down. It is always below the real term for a slightly larger α, by one unit in the last "
         "place. "
         "From that follows a bound on k_stationary, which is what the solver needs and what the "
@@ -132,7 +130,7 @@ void tell_verdicts(Story& story, const Arithmetic& ibm, const SweepResult& swept
                     "An erratum is a statement that is false as the scanned report reads. The "
                     "lower bound of Theorem 3, for one, is too high for {} of the α below 16.",
                     with_commas(swept.k_exact.below_lower)));
-    Table table{{"claim", "statement", "verdict"}};
+    Table table{{"claim", "verdict"}};
     for (const Claim& claim : claims()) {
         const Verdict verdict = verify(claim.name, ibm, {.threads = 0});
         std::string finding =
@@ -144,8 +142,7 @@ void tell_verdicts(Story& story, const Arithmetic& ibm, const SweepResult& swept
         } else if (!verdict.holds()) {
             finding = verdict.note.empty() ? "undecided" : "does not apply to this arithmetic";
         }
-        table.rows.push_back({claim.name,
-                              claim.statement,
+        table.rows.push_back({fmt::format("{}: {}", claim.name, claim.statement),
                               {finding, verdict.counterexample ? Tone::bad : Tone::plain}});
     }
     story.add(table);
