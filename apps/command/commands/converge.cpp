@@ -80,7 +80,7 @@ Command converge_command() {
           .is_required = true},
          {"start", "X", "the first term u_1, as a number or an expression (default: alpha)"},
          {"rows", "N",
-          "show at most the first and last N/2 steps (default: 60, or 100000 for programs)"},
+          "show at most the first and last N/2 steps (default: 60, or 100000 in JSON and CSV)"},
          max_steps_option(),
          window_option(),
          plot_option(),

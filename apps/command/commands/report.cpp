@@ -80,7 +80,7 @@ Command report_command() {
          {"plots", "DIR", "also save each plot there, with its points as CSV"},
          {.name = "plot-format",
           .value = "F",
-          .help = "of the saved plots (default: svg)",
+          .help = "the format of the saved plots (default: svg)",
           .choices = {"svg", "pdf"}}},
         {"simfloat report --output report.html",
          "simfloat report --output report.html --plots figures --plot-format pdf"},

@@ -26,7 +26,7 @@ Option arithmetic_option(std::string help, bool repeats) {
 Option format_option() {
     return {.name = "format",
             .value = "F",
-            .help = "of the output (default: text)",
+            .help = "the format of the output (default: text)",
             .choices = {"text", "json", "csv"}};
 }
 

@@ -201,7 +201,7 @@ Command verify_command() {
          {"list", "", "state the claims without checking them"},
          {"exhaustive", "", "try every case, however many there are"},
          {"samples", "N", "try N cases of each claim, or all of them if it has no more"},
-         {"seed", "N", "of the samples (default: 0)"},
+         {"seed", "N", "the seed of the samples (default: 0)"},
          {"case", "VALUES", "check one case only, such as alpha=3; for a script, show its working"},
          {"max-steps", "N", "set a script's case aside after N steps (default: 1e7)"},
          threads_option(),
