@@ -143,8 +143,8 @@ std::vector<Contest> scalar_contests() {
          false,
          {{"", count, [] { return simulated<Binary128>(formats::binary128, Op::divide); },
            quadruple_division}}},
-        against_mpfr<DynamicFloat>("twin, binary32", 1.5, formats::binary32),
-        against_mpfr<DynamicFloat>("twin, IBM long", 1.5, formats::ibm360_long),
+        against_mpfr<DynamicFloat>("DynamicFloat, binary32", 1.5, formats::binary32),
+        against_mpfr<DynamicFloat>("DynamicFloat, IBM long", 1.5, formats::ibm360_long),
         against_mpfr<SimFloat<2, 1000>>("1,000 binary digits", 0.5)};
 }
 
