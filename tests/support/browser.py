@@ -87,7 +87,8 @@ class BrowserTest(CommandTest):
             (async () => {
                 const answers = [];
                 for (const {kind, ...fields} of requests) {
-                    answers.push(await askKernel(kind, fields).then(a => a.data, e => ({error: e.message})));
+                    const answer = askKernel(kind, fields);
+                    answers.push(await answer.then(a => a.data, e => ({error: e.message})));
                 }
                 return JSON.stringify(answers);
             })().then(done);""",

@@ -5,7 +5,8 @@ import random
 
 from browser import BrowserTest
 
-ARITHMETICS = """binary16 bfloat16 binary32 binary64 binary128 binary256 x87 e4m3 e5m2 e2m1 ibm360-short
+ARITHMETICS = """binary16 bfloat16 binary32 binary64 binary128 binary256 x87 e4m3 e5m2 e2m1
+    ibm360-short
     ibm360-long ibm360-extended vax-d decimal32 decimal64 decimal128 radix=3,digits=15,round=odd
     radix=7,digits=40,round=up radix=65536,digits=3,guard=0,round=chop radix=2,digits=61,round=down
     radix=10,digits=4,round=nearest-away binary32,subnormals=no binary16,round=nearest-odd
@@ -70,9 +71,10 @@ class Kernel(BrowserTest):
         self.assertGreater(regular, 6000)
 
     def test_what_does_not_fit_32_bits_is_right_too(self):
-        texts = """pow(2,4294967297) pow(-1,4294967297) pow(0.5,4294967296) exp(1e10) exp(-1e10) exp(1e8)
-            1e99999999999 1e-4294967296 num(1,4294967297) pow(1.5,1/4294967296) sinh(1e9) tgamma(1e9)
-            1e999999*0.1 fmod(1e300,7) sin(1e300) 0x1p4294967296 pow(4294967296,0.5) erfc(1e5)""".split()
+        texts = """pow(2,4294967297) pow(-1,4294967297) pow(0.5,4294967296) exp(1e10) exp(-1e10)
+            exp(1e8) exp(-3e8) exp(3.4e8) 1e99999999999 1e-4294967296 num(1,4294967297)
+            pow(1.5,1/4294967296) sinh(1e9) tgamma(1e9) 1e999999*0.1 fmod(1e300,7) sin(1e300)
+            0x1p4294967296 pow(4294967296,0.5) erfc(1e5)""".split()
         for name in ("binary64", "radix=10,digits=30", "radix=65536,digits=2,round=chop"):
             self.assert_evaluates_alike(name, texts)
 
