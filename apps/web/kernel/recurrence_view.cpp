@@ -4,6 +4,8 @@
 #include "common/values.hpp"
 #include "web/kernel/views.hpp"
 
+#include <simfloat/arithmetic/functions.hpp>
+
 namespace simfloat::web {
 
 Json recurrence_view(const Json& request) {
