@@ -87,6 +87,7 @@ std::vector<Contest> packed_contests() {
             elementwise_contest<double>("binary32"),
             elementwise_contest<double>("ibm360-short"),
             elementwise_contest<double>("binary16,round=up"),
+            elementwise_contest<double>("binary16,round=stochastic"),
             product_contest<Binary16>("binary16"),
             product_contest<BFloat16>("bfloat16"),
             elementwise_contest<Binary64>("binary64"),

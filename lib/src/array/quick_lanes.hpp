@@ -1,4 +1,4 @@
-// + − × ÷ from items to items in one pass, for the two kinds of format that most arrays have. That
+// + − × ÷ from items to items in one pass, for the kinds of format that most arrays have. That
 // is over twice as quick as the three passes that serve every format. The host rounds to nearest
 // here. Highway includes this for each instruction set.
 #if defined(SIMFLOAT_QUICK_LANES_HPP) == defined(HWY_TARGET_TOGGLE)
@@ -32,15 +32,16 @@ HWY_INLINE Choice choice_of(Truths lanes) {
     return hn::RebindMask(IntegerTag(), lanes);
 }
 
-/// A binary format with subnormals and −0 that rounds to nearest-even. Its code is a double's
-/// exponent and fraction, cut short.
-class NearestBinary {
+/// Reads the items of a binary format with subnormals and −0. Its code is a double's exponent and
+/// fraction, cut short.
+class BinaryItems {
 public:
-    HWY_INLINE explicit NearestBinary(const LaneFormat& lanes)
+    static constexpr bool has_negative_zero = true;
+
+    HWY_INLINE explicit BinaryItems(const LaneFormat& lanes)
         : spare_bits_(all(fraction_bits + 1 - lanes.format.digits)),
           least_(splat(std::ldexp(1.0, lanes.format.emin))),
           largest_(splat(largest_of(lanes))),
-          tiny_below_(splat(tiny_bound(lanes.format))),
           code_mask_(all(lanes.packing.sign - 1)),
           last_(all(lanes.packing.last)) {}
 
@@ -56,6 +57,41 @@ public:
         return hn::Min(as_normal, hn::MulSub(as_normal, splat(2), least_));
     }
 
+protected:
+    /// The bits of the power of two in the place of a result's first digit.
+    [[nodiscard]] HWY_INLINE Integers first_place_of(Doubles size) const {
+        return integers_of(hn::Max(hn::And(size, doubles_of(all(exponent_field))), least_));
+    }
+
+    /// The bits of the double that is 2⁵² last places. Adding it to a multiple of the last place
+    /// leaves the significand in the lowest bits.
+    [[nodiscard]] HWY_INLINE Integers shifter_for(Integers first_place) const {
+        return hn::Add(first_place, hn::ShiftLeft<fraction_bits>(spare_bits_));
+    }
+
+    [[nodiscard]] HWY_INLINE Integers code_of(Integers first_place, Integers significand) const {
+        return hn::Add(significand,
+                       logical_right(hn::Sub(first_place, integers_of(least_)), spare_bits_));
+    }
+
+    [[nodiscard]] HWY_INLINE Choice is_too_large(Doubles size) const {
+        return hn::Gt(integers_of(size), integers_of(largest_));
+    }
+
+private:
+    Integers spare_bits_;  ///< of a double, below the format's last digit
+    Doubles least_;
+    Doubles largest_;
+    Integers code_mask_;
+    Integers last_;
+};
+
+/// Such a format that rounds to nearest-even, as the host does.
+class NearestBinary : public BinaryItems {
+public:
+    HWY_INLINE explicit NearestBinary(const LaneFormat& lanes)
+        : BinaryItems(lanes), tiny_below_(splat(tiny_bound(lanes.format))) {}
+
     /// A sum that is first rounded to 53 bits then rounds to the same 24 or fewer. It is exact if
     /// taking away either operand leaves the other.
     [[nodiscard]] static HWY_INLINE Doubles sum(Doubles x, Doubles y, Integers& lost) {
@@ -65,32 +101,93 @@ public:
         return sum;
     }
 
-    /// Adding a constant with the result's last place rounds there, and leaves the significand in
-    /// the lowest bits.
-    [[nodiscard]] HWY_INLINE QuickResult rounded(Doubles size) const {
-        const Integers power =
-            integers_of(hn::Max(hn::And(size, doubles_of(all(exponent_field))), least_));
-        const Integers constant = hn::Add(power, hn::ShiftLeft<fraction_bits>(spare_bits_));
-        const Doubles shifted = hn::Add(size, doubles_of(constant));
-        const Integers error = difference_of(hn::Sub(shifted, doubles_of(constant)), size);
-        return {hn::Add(hn::Sub(integers_of(shifted), constant),
-                        logical_right(hn::Sub(power, integers_of(least_)), spare_bits_)),
-                error, hn::IfThenElseZero(choice_of(hn::Lt(size, tiny_below_)), error),
-                hn::Gt(integers_of(size), integers_of(largest_))};
+    /// Adding the shifter makes the host round at the format's last place.
+    [[nodiscard]] HWY_INLINE QuickResult rounded(Doubles size, Choice /*is_negative*/) const {
+        const Integers first = first_place_of(size);
+        const Integers shifter = shifter_for(first);
+        const Doubles shifted = hn::Add(size, doubles_of(shifter));
+        const Integers error = difference_of(hn::Sub(shifted, doubles_of(shifter)), size);
+        return {code_of(first, hn::Sub(integers_of(shifted), shifter)), error,
+                hn::IfThenElseZero(choice_of(hn::Lt(size, tiny_below_)), error),
+                is_too_large(size)};
     }
 
 private:
-    Integers spare_bits_;  ///< of a double, below the format's last digit
-    Doubles least_;
-    Doubles largest_;
     Doubles tiny_below_;
-    Integers code_mask_;
-    Integers last_;
+};
+
+/// Such a format in any deterministic mode. The kernel's `threshold` says how it rounds.
+class AnyModeBinary : public BinaryItems {
+public:
+    HWY_INLINE explicit AnyModeBinary(const LaneFormat& lanes)
+        : BinaryItems(lanes),
+          least_normal_(splat(std::ldexp(1.0, lanes.format.emin))),
+          last_subnormal_(
+              splat(std::ldexp(1 - std::ldexp(1.0, 1 - lanes.format.digits), lanes.format.emin))),
+          to_last_place_(all(hidden_bit * (lanes.format.digits - 1))),
+          mirror_(splat(lanes.format.rounding == Rounding::down ? -0.0 : 0.0)),
+          for_positive_even_(threshold_of(lanes, false, false)),
+          for_positive_odd_(threshold_of(lanes, false, true)),
+          for_negative_even_(threshold_of(lanes, true, false)),
+          for_negative_odd_(threshold_of(lanes, true, true)) {}
+
+    /// The sum rounded to odd at 53 bits, which rounds to 24 or fewer as the exact one would. Its
+    /// last bit shows any loss, so `lost` is not needed. When rounding down, an exact zero must be
+    /// −0. Negating the operands and the sum gives that.
+    [[nodiscard]] HWY_INLINE Doubles sum(Doubles x, Doubles y, Integers& /*lost*/) const {
+        const Doubles a = hn::Xor(x, mirror_);
+        const Doubles b = hn::Xor(y, mirror_);
+        const Doubles nearest = hn::Add(a, b);
+        const Doubles b_part = hn::Sub(nearest, a);  // Knuth's 2Sum finds the error exactly
+        const Doubles error = hn::Add(hn::Sub(a, hn::Sub(nearest, b_part)), hn::Sub(b, b_part));
+        const Integers toward_zero =
+            hn::Add(integers_of(nearest), hn::BroadcastSignBit(difference_of(error, nearest)));
+        return hn::Xor(hn::IfThenElse(hn::Eq(error, splat(0)), nearest,
+                                      doubles_of(hn::Or(toward_zero, all(1)))),
+                       mirror_);
+    }
+
+    [[nodiscard]] HWY_INLINE QuickResult rounded(Doubles size, Choice is_negative) const {
+        const Integers first = first_place_of(size);
+        const Doubles units =
+            hn::Mul(size, PlaceFinder::reciprocal(doubles_of(hn::Sub(first, to_last_place_))));
+        const Doubles whole = hn::Trunc(units);
+        const Integers tail = integers_of(hn::Sub(units, whole));
+        const Integers n = difference_of(hn::Add(whole, splat(0x1p52)), splat(0x1p52));
+        const Choice is_odd = hn::TestBit(n, all(1));
+        const Integers bar = hn::IfThenElse(
+            is_negative, hn::IfThenElse(is_odd, for_negative_odd_, for_negative_even_),
+            hn::IfThenElse(is_odd, for_positive_odd_, for_positive_even_));
+        const Choice is_tiny = choice_of(hn::Lt(size, least_normal_));
+        // Just below the normal numbers, tininess depends on a finer rounding, so the kernel
+        // decides.
+        const Choice is_doubtful = hn::And(is_tiny, choice_of(hn::Gt(size, last_subnormal_)));
+        return {code_of(first, hn::IfThenElse(hn::Gt(tail, bar), hn::Add(n, all(1)), n)), tail,
+                hn::IfThenElseZero(is_tiny, tail), hn::Or(is_doubtful, is_too_large(size))};
+    }
+
+private:
+    /// The bits of a double from 0 to 1. Those of positive doubles compare as their values do.
+    static HWY_INLINE Integers threshold_of(const LaneFormat& lanes, bool negative, bool is_odd) {
+        const Tail leading = threshold(lanes.format.rounding, negative, is_odd, 0) >> 11U;
+        return integers_of(splat(static_cast<double>(leading) * 0x1p-53));
+    }
+
+    Doubles least_normal_;
+    Doubles last_subnormal_;
+    Integers to_last_place_;
+    Doubles mirror_;
+    Integers for_positive_even_;
+    Integers for_positive_odd_;
+    Integers for_negative_even_;
+    Integers for_negative_odd_;
 };
 
 /// A hexadecimal format that chops, with guard digits, and with no subnormals and no −0.
 class ChoppedHexadecimal {
 public:
+    static constexpr bool has_negative_zero = false;
+
     HWY_INLINE explicit ChoppedHexadecimal(const LaneFormat& lanes)
         : to_exponent_(all(fraction_bits + 2 - lanes.packing.stride_shift)),
           significand_mask_(all(lanes.grid.limit - 1)),
@@ -128,7 +225,7 @@ public:
         return hn::Mul(hn::Add(hn::Trunc(x_units), hn::Trunc(y_units)), unit);
     }
 
-    [[nodiscard]] HWY_INLINE QuickResult rounded(Doubles size) const {
+    [[nodiscard]] HWY_INLINE QuickResult rounded(Doubles size, Choice /*is_negative*/) const {
         const Doubles in_range = hn::Min(hn::Max(size, least_), largest_);
         const Integers first = first_digit_of(in_range);
         const Doubles units =
@@ -172,7 +269,6 @@ private:
 template <class Kind, class Item>
 HWY_NOINLINE Flags operate_quickly_as(const LaneFormat& lanes, const QuickBlock block,
                                       RarePlaces& rare) {
-    constexpr bool has_negative_zero = std::is_same_v<Kind, NearestBinary>;
     constexpr int to_double_sign = 64 - 8 * sizeof(Item);
     const Kind kind(lanes);
     const Integers sign = all(UInt64{1} << (8 * sizeof(Item) - 1));
@@ -202,10 +298,10 @@ HWY_NOINLINE Flags operate_quickly_as(const LaneFormat& lanes, const QuickBlock 
             }
             size = hn::Abs(size);
         }
-        QuickResult result = kind.rounded(size);
+        QuickResult result = kind.rounded(size, hn::TestBit(signs, sign));
         result.error = hn::Or(result.error, lost);
         const Choice is_rare = hn::Or(result.is_rare, kind.are_rare(a, b));
-        if constexpr (!has_negative_zero) {
+        if constexpr (!Kind::has_negative_zero) {
             signs = hn::IfThenZeroElse(hn::Eq(integers_of(size), all(0)), signs);
         }
         if (HWY_UNLIKELY(!hn::AllFalse(IntegerTag(), is_rare))) {
@@ -222,16 +318,23 @@ HWY_NOINLINE Flags operate_quickly_as(const LaneFormat& lanes, const QuickBlock 
            flag_if(has_any_bit(tiny_errors), Flags::underflow);
 }
 
+template <class Kind>
+Flags operate_on_binary(const LaneFormat& lanes, const QuickBlock& block, RarePlaces& rare) {
+    switch (lanes.packing.item_size) {
+    case 1: return operate_quickly_as<Kind, std::uint8_t>(lanes, block, rare);
+    case 2: return operate_quickly_as<Kind, std::uint16_t>(lanes, block, rare);
+    default: return operate_quickly_as<Kind, std::uint32_t>(lanes, block, rare);
+    }
+}
+
 inline Flags operate_all_quickly(const LaneFormat& lanes, const QuickBlock& block,
                                  RarePlaces& rare) {
     if (lanes.format.radix != 2) {
         return operate_quickly_as<ChoppedHexadecimal, std::uint32_t>(lanes, block, rare);
     }
-    switch (lanes.packing.item_size) {
-    case 1: return operate_quickly_as<NearestBinary, std::uint8_t>(lanes, block, rare);
-    case 2: return operate_quickly_as<NearestBinary, std::uint16_t>(lanes, block, rare);
-    default: return operate_quickly_as<NearestBinary, std::uint32_t>(lanes, block, rare);
-    }
+    return lanes.format.rounding == Rounding::nearest_even
+               ? operate_on_binary<NearestBinary>(lanes, block, rare)
+               : operate_on_binary<AnyModeBinary>(lanes, block, rare);
 }
 
 }  // namespace simfloat::detail::HWY_NAMESPACE

@@ -400,17 +400,27 @@ Flags pack_block(const LaneFormat& lanes, const double* in, std::size_t count, U
     return flags;
 }
 
-bool strips_can_multiply(const Format& f) {
+namespace {
+
+/// Whether the host's own operations can stand for a format's, if their results are rounded again.
+bool is_plain_binary(const Format& f) {
     // The host's rounding to even differs from ours if the format has a single digit.
-    return f.radix == 2 && f.digits > 1 && f.rounding == Rounding::nearest_even &&
-           f.guard == exact_guard && f.subnormals && f.emin >= -LaneFormat::reach &&
-           f.emax <= LaneFormat::reach && std::fegetround() == FE_TONEAREST;
+    return f.radix == 2 && f.digits > 1 && f.guard == exact_guard && f.subnormals &&
+           f.emin >= -LaneFormat::reach && f.emax <= LaneFormat::reach &&
+           std::fegetround() == FE_TONEAREST;
+}
+
+}  // namespace
+
+bool strips_can_multiply(const Format& f) {
+    return is_plain_binary(f) && f.rounding == Rounding::nearest_even;
 }
 
 bool one_pass_serves(const LaneFormat& lanes) {
     const Format& f = lanes.format;
     if (f.radix == 2) {
-        return strips_can_multiply(f) && f.negative_zero && lanes.packing.item_size <= 4;
+        return is_plain_binary(f) && !is_stochastic(f.rounding) && f.negative_zero &&
+               lanes.packing.item_size <= 4;
     }
     constexpr int most_guard_digits = 6;  // so that a sum has at most 49 bits
     return f.radix == 16 && f.rounding == Rounding::toward_zero && f.guard != exact_guard &&
