@@ -39,7 +39,13 @@ public:
             detail::is_dominant(matrix_.first_row) && detail::is_dominant(matrix_.last_row);
         if constexpr (!detail::is_complex<T>) {
             if (may_converge_ && detail::is_real_symmetric(matrix_)) {
-                choose_scaling();
+                // The flags of a/b and 1/b count only if the solver goes on to use them.
+                detail::thread_flags |= detail::quietly([&] {
+                    const FlagScope scope;
+                    scaling_ =
+                        detail::usable_scaling(matrix_.diagonal, matrix_.lower, options_.method);
+                    return scaling_ ? scope.raised() : Flags::none;
+                });
                 may_converge_ = scaling_.has_value();
             }
         }
@@ -130,28 +136,6 @@ private:
             before(x.data(), d.data() + d.size())) {
             throw InputError("d and x overlap without being the same");
         }
-    }
-
-    /// The flags of a/b and 1/b count only if the solver goes on to use them.
-    void choose_scaling() requires(!detail::is_complex<T>) {
-        detail::thread_flags |= detail::quietly([&] {
-            const FlagScope scope;
-            scaling_ = usable_scaling();
-            return scaling_ ? scope.raised() : Flags::none;
-        });
-    }
-
-    [[nodiscard]] auto usable_scaling() const requires(!detail::is_complex<T>) {
-        auto scaling = detail::dominant_scaling(matrix_.diagonal, matrix_.lower);
-        // The paper's z is about d/α. For a huge α that can underflow although x is ordinary.
-        bool is_huge = false;
-        if (scaling && options_.method == Method::automatic) {
-            const bool in_range = detail::runs_without_overflow([&] {
-                is_huge = detail::is_absorbed(constant(1, scaling->alpha), scaling->alpha);
-            });
-            is_huge = is_huge || !in_range;
-        }
-        return is_huge ? std::nullopt : scaling;
     }
 
     [[nodiscard]] Factors factor(std::size_t n) const {

@@ -30,6 +30,20 @@ std::optional<Scaling<T>> dominant_scaling(const T& a, const T& b) {
     return constant(2, a) < magnitude(scaling->alpha) ? scaling : std::nullopt;
 }
 
+/// The same, unless α is huge and the user has not asked for the paper's method. The paper's z is
+/// about d/α, which can then underflow although x is ordinary.
+template <Number T>
+std::optional<Scaling<T>> usable_scaling(const T& a, const T& b, Method method) {
+    auto scaling = dominant_scaling(a, b);
+    bool is_huge = false;
+    if (scaling && method == Method::automatic) {
+        const bool in_range = runs_without_overflow(
+            [&] { is_huge = is_absorbed(constant(1, scaling->alpha), scaling->alpha); });
+        is_huge = is_huge || !in_range;
+    }
+    return is_huge ? std::nullopt : scaling;
+}
+
 /// A dominant end row can be eliminated by itself, without making any entry grow.
 template <MatrixEntry T>
 bool is_dominant(const std::optional<EndRow<T>>& row) {
@@ -111,9 +125,9 @@ private:
 
     void factor_any(std::size_t most, bool may_scan) {
         const auto& [b, a, c, first_row, last_row, periodic] = matrix_;
-        passes_ =
-            stable_passes<T>(matrix_, first_row ? minus(a, times(b, ratio(*first_row))) : a, most,
-                             last_row ? std::optional(times(c, ratio(*last_row))) : std::nullopt);
+        const T last_shift = last_row ? times(c, ratio(*last_row)) : a;
+        passes_ = stable_passes<T>(matrix_, first_row ? minus(a, times(b, ratio(*first_row))) : a,
+                                   most, last_row ? &last_shift : nullptr);
         if constexpr (has_lanes<T>) {
             scans_ =
                 may_scan && passes_ && can_scan(passes_->rows.size(), passes_->rows.back().inverse);
@@ -134,7 +148,7 @@ private:
         const bool is_finite = solve_core(panel_of(border_), panel_of(border_));
         last_pivot_ = minus(matrix_.diagonal, last_row_times(border_.front(), border_.back()));
         const Real bound = constant(2, real_part(matrix_.diagonal));
-        return is_finite && !multipliers_ && is_sound_last_pivot(*last_pivot_, matrix_.diagonal) &&
+        return is_finite && !multipliers_ && is_sound_last_pivot(last_pivot_, matrix_.diagonal) &&
                std::all_of(border_.begin(), border_.end(),
                            [&](const T& x) { return size_of(x) < bound; });
     }
@@ -204,7 +218,7 @@ private:
         solve_core(p, p);
         for (std::size_t j = 0; j < x.width; ++j) {
             last[j] =
-                over(minus(last[j], last_row_times(p[0][j], p[core_size_ - 1][j])), *last_pivot_);
+                over(minus(last[j], last_row_times(p[0][j], p[core_size_ - 1][j])), last_pivot_);
         }
         for (std::size_t i = 0; i < core_size_; ++i) {
             subtract_multiple(p[i], border_[i], last);
@@ -219,7 +233,9 @@ private:
     std::optional<Passes<T>> passes_;  ///< of any other matrix, and for the scan
     bool scans_ = false;
     std::vector<T> border_;  ///< periodic only: the core's solution for the last column
-    std::optional<T> last_pivot_;
+    /// Periodic only. It is no `optional`, since clang++ refuses one of a complex number whose
+    /// parts have no default constructor.
+    T last_pivot_ = matrix_.diagonal;
 };
 
 }  // namespace simfloat::detail

@@ -40,11 +40,11 @@ bool is_sound_last_pivot(const T& pivot, const T& diagonal) {
 }
 
 /// Iterates u ← a − (b/u) c from `first` until the pivots settle, or `most` rows are stored. Gives
-/// nothing if elimination without row exchanges could be unstable. `last_shift` is subtracted from
-/// the last pivot.
+/// nothing if elimination without row exchanges could be unstable. `last_shift`, unless it is null,
+/// is subtracted from the last pivot.
 template <MatrixEntry T>
 std::optional<Passes<T>> stable_passes(const TridiagonalMatrix<T>& matrix, const T& first,
-                                       std::size_t most, const std::optional<T>& last_shift) {
+                                       std::size_t most, const T* last_shift) {
     using Real = RealOf<T>;
     const T one = scalar(1, first);
     const Real two = constant(2, real_part(one));
@@ -83,10 +83,10 @@ std::optional<Passes<T>> stable_passes(const TridiagonalMatrix<T>& matrix, const
     const Real greatest = plus(real_part(one), over(real_part(one), constant(8, two)));
     const auto is_small = [&](const T& m) { return is_finite(m) && !(greatest < squared_size(m)); };
     if (!is_small(limit.below) || !is_small(limit.above) ||
-        (last_shift && !is_sound_last_pivot(minus(u, *last_shift), matrix.diagonal))) {
+        (last_shift != nullptr && !is_sound_last_pivot(minus(u, *last_shift), matrix.diagonal))) {
         return std::nullopt;
     }
-    passes.last_inverse = last_shift ? over(one, minus(u, *last_shift)) : limit.inverse;
+    passes.last_inverse = last_shift != nullptr ? over(one, minus(u, *last_shift)) : limit.inverse;
     return passes;
 }
 
