@@ -112,12 +112,14 @@ Plot cobweb_plot(const MeasuredTrace& trace) {
 Plot distribution_plot(std::string_view alphas, const SweepResult& result) {
     const auto series_of = [](const char* label, Style style, const Distribution& k) {
         Series series{label, style};
-        double at_least = 0;
-        for (auto entry = k.counts.rbegin(); entry != k.counts.rend(); ++entry) {
-            at_least += static_cast<double>(entry->second);
-            series.points.push_back({static_cast<double>(entry->first), at_least});
+        std::uint64_t at_least = 0;
+        for (const auto& entry : k.counts) {
+            at_least += entry.second;
         }
-        std::reverse(series.points.begin(), series.points.end());
+        for (const auto& [steps, count] : k.counts) {
+            series.points.push_back({static_cast<double>(steps), static_cast<double>(at_least)});
+            at_least -= count;
+        }
         return series;
     };
     return {

@@ -158,7 +158,7 @@ Accuracy assess(const ToeplitzMatrix<DynamicFloat>& matrix, std::span<const Dyna
 template <MatrixEntry T>
 DynamicFloat estimate_condition(const TridiagonalMatrix<T>& matrix, std::size_t n) {
     using namespace detail;
-    TridiagonalSolver<T>{matrix};  // it refuses entries that are not finite
+    const TridiagonalSolver<T> checked(matrix);  // it refuses entries that are not finite
     if (n == 0) {
         throw InputError("a condition number needs an order of at least 1");
     }

@@ -95,13 +95,14 @@ template <MatrixEntry T>
 T over(const T& a, const T& b) {
     if constexpr (is_complex<T>) {
         using R = RealOf<T>;
-        if (magnitude(b.real()) < magnitude(b.imag())) {
-            return over(T(a.imag(), R(-a.real())), T(b.imag(), R(-b.real())));
-        }
-        const R slope = over(b.imag(), b.real());
-        const R size = plus(b.real(), times(b.imag(), slope));
-        return {over(plus(a.real(), times(a.imag(), slope)), size),
-                over(minus(a.imag(), times(a.real(), slope)), size)};
+        // If b's real part is the smaller, both numbers are first multiplied by −i.
+        const bool turns = magnitude(b.real()) < magnitude(b.imag());
+        const T p = turns ? T(a.imag(), R(-a.real())) : a;
+        const T q = turns ? T(b.imag(), R(-b.real())) : b;
+        const R slope = over(q.imag(), q.real());
+        const R size = plus(q.real(), times(q.imag(), slope));
+        return {over(plus(p.real(), times(p.imag(), slope)), size),
+                over(minus(p.imag(), times(p.real(), slope)), size)};
     } else {
         return T(a / b);
     }
