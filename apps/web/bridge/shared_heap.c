@@ -64,12 +64,12 @@ int posix_memalign(void** block, size_t alignment, size_t size) {
 }
 
 // Emscripten's own libraries use these names.
+// NOLINTBEGIN(readability-identifier-naming)
 void* emscripten_builtin_malloc(size_t size) __attribute__((alias("malloc")));
-void* __libc_malloc(size_t size)
-    __attribute__((alias("malloc")));  // NOLINT(readability-identifier-naming)
+void* __libc_malloc(size_t size) __attribute__((alias("malloc")));
 void emscripten_builtin_free(void* block) __attribute__((alias("free")));
-void __libc_free(void* block)
-    __attribute__((alias("free")));  // NOLINT(readability-identifier-naming)
+void __libc_free(void* block) __attribute__((alias("free")));
+// NOLINTEND(readability-identifier-naming)
 
 static void free_string_of_gmp(void* block, size_t size) {
     (void)size;
