@@ -74,6 +74,7 @@ class Kernel(BrowserTest):
         texts = """pow(2,4294967297) pow(-1,4294967297) pow(0.5,4294967296) exp(1e10) exp(-1e10)
             exp(1e8) exp(-3e8) exp(3.4e8) 1e99999999999 1e-4294967296 num(1,4294967297)
             pow(1.5,1/4294967296) sinh(1e9) tgamma(1e9) 1e999999*0.1 fmod(1e300,7) sin(1e300)
+            pow(8,1/12884901888) exact(1.5^(1/4294967296)) exact(4^(1/4294967298))
             0x1p4294967296 pow(4294967296,0.5) erfc(1e5)""".split()
         for name in ("binary64", "radix=10,digits=30", "radix=65536,digits=2,round=chop"):
             self.assert_evaluates_alike(name, texts)

@@ -32,8 +32,8 @@ std::optional<std::pair<std::int64_t, std::int64_t>> small_ratio(Factored x) {
 /// x^(p/q), if it is rational and might be a multiple of half a unit in the format.
 std::optional<Factored> exact_power(const Factored& x, std::int64_t p, std::int64_t q,
                                     const Format& format) {
-    BigInt root;
-    if (mpz_root(root.get_mpz_t(), x.numerator.get_mpz_t(), static_cast<UInt64>(q)) == 0) {
+    auto root = exact_root(x.numerator, q);
+    if (!root) {
         return std::nullopt;
     }
     Factored result;
@@ -48,13 +48,13 @@ std::optional<Factored> exact_power(const Factored& x, std::int64_t p, std::int6
     Factored radix;
     radix.scale(format.radix, 1);
     for (const auto& entry : radix.powers) {
-        result.powers[entry.first] += remove_factor(root, entry.first) * p;
+        result.powers[entry.first] += remove_factor(*root, entry.first) * p;
     }
     // What remains is prime to the radix. No power of the radix cancels it, so it must be short.
-    if (Int128{bit_length(root) - 1} * std::abs(p) > -negligible_log2(format)) {
+    if (Int128{bit_length(*root) - 1} * std::abs(p) > -negligible_log2(format)) {
         return std::nullopt;
     }
-    mpz_pow_ui((p > 0 ? result.numerator : result.denominator).get_mpz_t(), root.get_mpz_t(),
+    mpz_pow_ui((p > 0 ? result.numerator : result.denominator).get_mpz_t(), root->get_mpz_t(),
                static_cast<UInt64>(std::abs(p)));
     return result;
 }

@@ -39,6 +39,15 @@ bool is_whole(const DynamicFloat& x) {
                        [](const auto& entry) { return entry.second > 0; });
 }
 
+std::optional<BigInt> exact_root(const BigInt& n, std::int64_t degree) {
+    // Any degree above n's length gives the same answer, and that length fits GMP's `long`.
+    const auto enough =
+        static_cast<unsigned long>(std::min<std::int64_t>(degree, bit_length(n) + 1));
+    BigInt root;
+    return mpz_root(root.get_mpz_t(), n.get_mpz_t(), enough) != 0 ? std::optional(root)
+                                                                  : std::nullopt;
+}
+
 BigInt integer_power(int base, std::int64_t exponent) {
     BigInt result;
     mpz_ui_pow_ui(result.get_mpz_t(), static_cast<unsigned>(base), static_cast<UInt64>(exponent));

@@ -4,6 +4,7 @@
 #include <simfloat/arithmetic/dynamic_float.hpp>
 
 #include <map>
+#include <optional>
 #include <vector>
 
 namespace simfloat::detail {
@@ -25,6 +26,9 @@ struct Factored {
 
 /// Divides n by a prime as often as it goes, and returns how often.
 std::int64_t remove_factor(BigInt& n, int prime);
+
+/// The integer whose `degree`th power is n ≥ 0, if there is one.
+std::optional<BigInt> exact_root(const BigInt& n, std::int64_t degree);
 
 /// A regular |x| with every prime of its radix moved out of the numerator, and no zero powers.
 Factored factor(const DynamicFloat& x);

@@ -10,11 +10,10 @@ namespace simfloat::detail {
 namespace {
 
 /// The rational whose `degree`th power is q ≥ 0, if there is one.
-std::optional<mpq_class> rational_root(const mpq_class& q, unsigned long degree) {
-    mpq_class root;
-    const bool is_exact = mpz_root(root.get_num_mpz_t(), q.get_num_mpz_t(), degree) != 0 &&
-                          mpz_root(root.get_den_mpz_t(), q.get_den_mpz_t(), degree) != 0;
-    return is_exact ? std::optional(root) : std::nullopt;
+std::optional<mpq_class> rational_root(const mpq_class& q, std::int64_t degree) {
+    const auto numerator = exact_root(q.get_num(), degree);
+    const auto denominator = numerator ? exact_root(q.get_den(), degree) : std::nullopt;
+    return denominator ? std::optional(mpq_class(*numerator, *denominator)) : std::nullopt;
 }
 
 /// Holds the integer that a deterministic mode picks for each point of x.
@@ -154,7 +153,7 @@ std::optional<RealNumber> RealArithmetic::exact_power(const Real& x, const Real&
     }
     digits *= rational_power(format_.radix, left_over);
     charge(digits, digits);
-    const auto root = q == 1 ? digits : rational_root(digits, static_cast<unsigned long>(q));
+    const auto root = q == 1 ? digits : rational_root(digits, q);
     if (!root || (size_in_bits(*root) - 2) * std::abs(p) > most_rational_bits_) {
         return std::nullopt;
     }
