@@ -94,12 +94,18 @@ std::optional<DynamicFloat> round_if_certain(const Arithmetic& arithmetic, const
     return Access::make(arithmetic, deliver(grid.format, result));
 }
 
-std::optional<DynamicFloat> value_by_libm(double (*function)(double), const DynamicFloat& x) {
+std::optional<DynamicFloat> value_by_libm(const Transcendental& description,
+                                          const DynamicFloat& x) {
+    const auto function = description.in_libm;
     const WordGrid* const grid = grid_for_libm(x.arithmetic());
     const auto argument =
         grid != nullptr && function != nullptr ? approximation_of(x) : std::nullopt;
     // From 2²⁰ on, the error of an argument is no longer small beside a period.
     if (!argument || (!argument->is_exact && std::abs(argument->value) > 0x1p20)) {
+        return std::nullopt;
+    }
+    // Not every C library gives NaN outside a domain: musl's acosh(−10⁶) is a number.
+    if (argument->value < description.least || argument->value > description.greatest) {
         return std::nullopt;
     }
     const double y = function(argument->value);
@@ -181,7 +187,7 @@ std::optional<DynamicFloat> quick_value(const Transcendental& function, const Dy
     if (!takes_short_ways || kind_of(x) != Kind::regular) {
         return std::nullopt;
     }
-    if (auto result = value_by_libm(function.in_libm, x); result || function.is_slow) {
+    if (auto result = value_by_libm(function, x); result || function.is_slow) {
         return result;
     }
     const WideExponents wide;
