@@ -75,8 +75,17 @@ class Kernel(BrowserTest):
             exp(1e8) exp(-3e8) exp(3.4e8) 1e99999999999 1e-4294967296 num(1,4294967297)
             pow(1.5,1/4294967296) sinh(1e9) tgamma(1e9) 1e999999*0.1 fmod(1e300,7) sin(1e300)
             pow(8,1/12884901888) exact(1.5^(1/4294967296)) exact(4^(1/4294967298))
-            0x1p4294967296 pow(4294967296,0.5) erfc(1e5)""".split()
+            0x1p4294967296 pow(4294967296,0.5) erfc(1e5) pow(4294967296,1e6)
+            ldexp(3,1e19) ldexp(3,-4294967296) exact(num(1,40000000)/num(1,39999999))""".split()
         for name in ("binary64", "radix=10,digits=30", "radix=65536,digits=2,round=chop"):
+            self.assert_evaluates_alike(name, texts)
+
+    def test_each_function_agrees_inside_and_outside_its_domain(self):
+        names = """exp expm1 log log2 log10 log1p sin cos tan asin acos atan sinh cosh tanh asinh acosh
+            atanh erf erfc tgamma lgamma cbrt exp2 exp10""".split()
+        sizes = "0 1e-20 0.001 0.999 1 1.001 2 7.5 100 1000.5 65537 1000000.5 1e8 1e20 inf".split()
+        texts = [f"{name}({sign}{size})" for name in names for size in sizes for sign in ("", "-")]
+        for name in ("binary32", "decimal32", "radix=3,digits=9,round=up"):
             self.assert_evaluates_alike(name, texts)
 
     def test_the_recurrence_has_the_commands_counts(self):

@@ -219,7 +219,6 @@ BigInt fixed_point(mpfr_srcptr x) {
 /// ±`far_exponent` if a positive number is surely that far out, and otherwise 0. It may have
 /// overflowed or underflowed even in MPFR.
 std::int64_t far_side(const Interval& size) {
-    constexpr mpfr_exp_t far_bits = 16 * far_exponent;  // no radix has more than 16 bits
     if (mpfr_cmp_ui_2exp(size.low(), 1, far_bits) > 0) {
         return far_exponent;
     }

@@ -73,6 +73,10 @@ Unrounded<BigInt> expand(Factored x, int radix, int digits) {
     for (const auto& [prime, power] : x.powers) {
         log2_size += static_cast<double>(power) * std::log2(prime);
     }
+    if (std::abs(log2_size) > static_cast<double>(far_bits)) {
+        return {integer_power(radix, digits - 1), 1, log2_size > 0 ? far_exponent : -far_exponent,
+                false};
+    }
     const std::int64_t exponent = exponent_for(log2_size, radix, digits);
     x.scale(radix, -exponent);
 

@@ -9,9 +9,13 @@
 
 namespace simfloat::detail {
 
-/// An exponent beyond every format, in every radix. Larger ones can be clamped to it. Sixteen times
-/// as many bits are still within the range of MPFR.
-inline constexpr std::int64_t far_exponent = sizeof(long) == 8 ? 1'000'000'000'000 : 30'000'000;
+/// An exponent beyond every format, in every radix. Larger ones can be clamped to it.
+inline constexpr std::int64_t far_exponent = 1'000'000'000'000;
+
+/// 2^this is beyond every format too, since no radix has more than 16 bits. It is still within the
+/// range of MPFR, whose exponents are `long`s.
+inline constexpr std::int64_t far_bits =
+    sizeof(long) == 8 ? 16 * far_exponent : 24 * std::int64_t{max_exponent};
 
 /// numerator / denominator × ∏ prime^power, a positive number whose powers may be far too large
 /// to multiply out.
