@@ -81,8 +81,8 @@ class Kernel(BrowserTest):
             self.assert_evaluates_alike(name, texts)
 
     def test_each_function_agrees_inside_and_outside_its_domain(self):
-        names = """exp expm1 log log2 log10 log1p sin cos tan asin acos atan sinh cosh tanh asinh acosh
-            atanh erf erfc tgamma lgamma cbrt exp2 exp10""".split()
+        names = """exp expm1 log log2 log10 log1p sin cos tan asin acos atan sinh cosh tanh asinh
+            acosh atanh erf erfc tgamma lgamma cbrt exp2 exp10""".split()
         sizes = "0 1e-20 0.001 0.999 1 1.001 2 7.5 100 1000.5 65537 1000000.5 1e8 1e20 inf".split()
         texts = [f"{name}({sign}{size})" for name in names for size in sizes for sign in ("", "-")]
         for name in ("binary32", "decimal32", "radix=3,digits=9,round=up"):
