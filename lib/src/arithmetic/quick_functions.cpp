@@ -21,10 +21,16 @@ bool is_moderate(double x) {
 }
 
 /// radix^n, to within 2⁻⁵⁰ of itself if that is moderate.
-double power_of(const Base& radix, std::int64_t n) {
-    const std::int64_t twos = std::clamp<std::int64_t>(n * radix.shift, -1022, 1023);
-    return radix.shift != 0 ? std::bit_cast<double>(static_cast<UInt64>(twos + 1023) << 52U)
-                            : std::pow(radix.value, static_cast<double>(n));
+double power_of(const Radix<UInt128>& radix, std::int64_t n) {
+    if (radix.shift != 0) {
+        const std::int64_t twos = std::clamp<std::int64_t>(n * radix.shift, -1022, 1023);
+        return std::bit_cast<double>(static_cast<UInt64>(twos + 1023) << 52U);
+    }
+    if (std::abs(n) * radix.log2_fixed >= std::int64_t{62} * Base::log2_unit) {
+        return std::pow(radix.value, static_cast<double>(n));
+    }
+    const double from_table = approximate(radix.power<UInt64>(static_cast<int>(std::abs(n))));
+    return n < 0 ? 1 / from_table : from_table;
 }
 
 struct Approximation {
