@@ -21,7 +21,7 @@ class Wheel(CommandTest):
         self.call("venv/bin/pip", "install", *OFFLINE, *self.directory.glob("simfloat_lab-*.whl"))
         self.assertEqual(
             self.call("venv/bin/python", "-I", "-c", PROGRAM).stdout,
-            "0x40199999 3.0 27 513 True True True\n",
+            "0x40199999 3.0 27 513.0 True True True\n",
         )
 
 
