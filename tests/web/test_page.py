@@ -104,7 +104,9 @@ class Page(BrowserTest):
         self.assertIn("54", self.text("#script-output"))
 
     def test_long_work_shows_its_progress_and_can_be_stopped(self):
-        slow = "claim c { for all x in [1, 2); for i in 1..900 { y = sin(x + i) }; assert x >= 1 }"
+        # One claim is cut to a few seconds of work, so it takes many to outlast the test.
+        body = "{ for all x in [1, 2); for i in 1..90 { y = sin(x + i) }; assert x >= 1 }"
+        slow = "\n".join(f"claim c{n} {body}" for n in range(200))
         self.open(waits=False, view="scripts", a="radix=10,digits=30", script=slow)
         self.wait_for(lambda: float(self.find("#progress").get_dom_attribute("value") or 0) > 0)
         self.wait_for(self.find("#stop").is_displayed)
