@@ -145,8 +145,7 @@ Shape read_npy(std::string_view bytes, const Dialect& dialect, const TakeNative&
             fmt::format("the .npy header promises {} by {} values of {} bytes, but {} bytes follow",
                         shape.rows, shape.columns, type.size(), bytes.size()));
     }
-    const std::vector<std::size_t> chosen = chosen_columns(
-        dialect.columns.value_or(fmt::format("1-{}", shape.columns)), shape.columns, {});
+    const std::vector<std::size_t> chosen = chosen_columns(dialect, shape.columns);
     for (std::size_t row = 0; row < shape.rows; ++row) {
         for (const std::size_t column : chosen) {
             try {

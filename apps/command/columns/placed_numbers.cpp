@@ -56,8 +56,7 @@ Shape PlacedNumbers::deliver(const Dialect& dialect, const TableSink& sink) && {
         throw InputError(fmt::format("line {}: the place ({}, {}) already has a value from line {}",
                                      twice[1].line, twice->row, twice->column, twice->line));
     }
-    const std::vector<std::size_t> chosen =
-        chosen_columns(dialect.columns.value_or(fmt::format("1-{}", columns_)), columns_, {});
+    const std::vector<std::size_t> chosen = chosen_columns(dialect, columns_);
     for (std::size_t row = 1; row <= rows_; ++row) {
         for (const std::size_t column : chosen) {
             const Entry zero{row, column + 1, 0, "0", ""};

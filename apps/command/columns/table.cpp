@@ -41,4 +41,8 @@ std::vector<std::size_t> chosen_columns(std::string_view list, std::size_t count
     return places.empty() ? throw InputError("--columns needs at least one column") : places;
 }
 
+std::vector<std::size_t> chosen_columns(const Dialect& dialect, std::size_t count) {
+    return chosen_columns(dialect.columns.value_or(fmt::format("1-{}", count)), count, {});
+}
+
 }  // namespace simfloat::app

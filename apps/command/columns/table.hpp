@@ -37,4 +37,7 @@ struct TableSink {
 std::vector<std::size_t> chosen_columns(std::string_view list, std::size_t count,
                                         const std::vector<std::string_view>& names);
 
+/// The same for a file whose columns have no names. Without a list, they are all chosen.
+std::vector<std::size_t> chosen_columns(const Dialect& dialect, std::size_t count);
+
 }  // namespace simfloat::app
