@@ -49,13 +49,7 @@ void bind_conversions(py::module_& module) {
         const Buffer buffer(out, true);
         patiently([&] { to_doubles(x.view(), buffer.as<double>()); });
     });
-    module.def("to_numbers", [](const Operand& x) {
-        std::vector<DynamicFloat> numbers(x.view().size());
-        for (std::size_t i = 0; i < numbers.size(); ++i) {
-            numbers[i] = x.view()[i];
-        }
-        return numbers;
-    });
+    module.def("to_numbers", to_numbers);
     module.def("round_doubles",
                [](const Arithmetic& arithmetic, const py::object& in, const py::object& out) {
                    const Buffer source(in);

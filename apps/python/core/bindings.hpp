@@ -96,6 +96,14 @@ private:
     ArrayView view_;
 };
 
+inline std::vector<DynamicFloat> to_numbers(const Operand& x) {
+    std::vector<DynamicFloat> numbers(x.view().size());
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+        numbers[i] = x.view()[i];
+    }
+    return numbers;
+}
+
 template <class T>
 py::bytearray to_bytearray(const std::vector<T>& values) {
     return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(T)};

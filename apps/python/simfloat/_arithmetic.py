@@ -95,10 +95,7 @@ class Arithmetic:
             return self._wrap(_core.convert(self._handle, values._operand()), values.shape)
         if isinstance(values, np.ma.MaskedArray):
             raise TypeError("a masked array would lose its mask; fill it first")
-        # NumPy would round a list's long integers to float64, so it may only find the shape.
-        native = (
-            np.asarray(values) if hasattr(values, "__array__") else np.array(values, dtype=object)
-        )
+        native = _unrounded(values)
         if _fits_doubles(native):
             doubles = np.require(native, np.float64, ["C", "A"])
             return self._wrap(_core.from_doubles(self._handle, doubles), native.shape)
@@ -153,6 +150,11 @@ class Arithmetic:
         from ._array import Array
 
         return Array._of(self, np.frombuffer(storage, self._code_type).reshape(shape))
+
+
+def _unrounded(values: Any) -> np.ndarray[Any, Any]:
+    """NumPy would round a list's long integers to float64, so it may only find the shape."""
+    return np.asarray(values) if hasattr(values, "__array__") else np.array(values, dtype=object)
 
 
 def _fits_doubles(values: np.ndarray[Any, Any]) -> bool:

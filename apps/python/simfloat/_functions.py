@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from . import _core
-from ._arithmetic import Arithmetic, _fits_doubles, arithmetic_of
+from ._arithmetic import Arithmetic, _fits_doubles, _unrounded, arithmetic_of
 from ._array import Array, adopted, first_simulated
 from ._core import InputError, Number
 
@@ -71,7 +71,7 @@ def compare(relation: str, a: Any, b: Any) -> Any:
         if isinstance(x, (Array, Number)):
             sides.append(first_simulated([x]))
         else:
-            native = np.asarray(x) if hasattr(x, "__array__") else np.array(x, dtype=object)
+            native = _unrounded(x)
             if not _fits_doubles(native):
                 return _compare_one_by_one(relation, a, b)
             sides.append(arithmetic_of("binary64").array(native))
@@ -98,7 +98,7 @@ def round(values: Any, arithmetic: str | Arithmetic) -> Any:
     If float64 cannot hold a result, as with decimal formats, it gives the nearest float64 to it.
     """
     target = arithmetic_of(arithmetic)
-    if isinstance(values, np.ndarray) and type(values) is np.ndarray and _fits_doubles(values):
+    if type(values) is np.ndarray and _fits_doubles(values):
         rounded = np.empty(values.shape)
         _core.round_doubles(target._handle, np.require(values, np.float64, ["C", "A"]), rounded)
         return rounded[()]

@@ -141,16 +141,16 @@ class _Methods:
         return _core.is_finite(self) and bool(self == _core.apply("trunc", self))
 
     def __int__(self: Any) -> int:
-        return math.trunc(Fraction(*self.as_integer_ratio()))
+        return math.trunc(_Methods.to_fraction(self))
 
     def __trunc__(self: Any) -> int:
         return int(self)
 
     def __floor__(self: Any) -> int:
-        return math.floor(Fraction(*self.as_integer_ratio()))
+        return math.floor(_Methods.to_fraction(self))
 
     def __ceil__(self: Any) -> int:
-        return math.ceil(Fraction(*self.as_integer_ratio()))
+        return math.ceil(_Methods.to_fraction(self))
 
     def __round__(self: Any, places: int | None = None) -> Any:
         if places is None:
