@@ -74,6 +74,10 @@ protected:
                        logical_right(hn::Sub(first_place, integers_of(least_)), spare_bits_));
     }
 
+    [[nodiscard]] HWY_INLINE Choice is_below_normal(Doubles size) const {
+        return choice_of(hn::Lt(size, least_));
+    }
+
     [[nodiscard]] HWY_INLINE Choice is_too_large(Doubles size) const {
         return hn::Gt(integers_of(size), integers_of(largest_));
     }
@@ -121,7 +125,6 @@ class AnyModeBinary : public BinaryItems {
 public:
     HWY_INLINE explicit AnyModeBinary(const LaneFormat& lanes)
         : BinaryItems(lanes),
-          least_normal_(splat(std::ldexp(1.0, lanes.format.emin))),
           last_subnormal_(
               splat(std::ldexp(1 - std::ldexp(1.0, 1 - lanes.format.digits), lanes.format.emin))),
           to_last_place_(all(hidden_bit * (lanes.format.digits - 1))),
@@ -158,7 +161,7 @@ public:
         const Integers bar = hn::IfThenElse(
             is_negative, hn::IfThenElse(is_odd, for_negative_odd_, for_negative_even_),
             hn::IfThenElse(is_odd, for_positive_odd_, for_positive_even_));
-        const Choice is_tiny = choice_of(hn::Lt(size, least_normal_));
+        const Choice is_tiny = is_below_normal(size);
         // Just below the normal numbers, tininess depends on a finer rounding, so the kernel
         // decides.
         const Choice is_doubtful = hn::And(is_tiny, choice_of(hn::Gt(size, last_subnormal_)));
@@ -173,7 +176,6 @@ private:
         return integers_of(splat(static_cast<double>(leading) * 0x1p-53));
     }
 
-    Doubles least_normal_;
     Doubles last_subnormal_;
     Integers to_last_place_;
     Doubles mirror_;
