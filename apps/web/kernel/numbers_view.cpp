@@ -15,7 +15,7 @@ namespace {
 /// Nothing beyond the finite numbers.
 std::optional<DynamicFloat> neighbour(const DynamicFloat& x, bool is_above) {
     const DynamicFloat largest = x.arithmetic().max();
-    if (x == (is_above ? largest : -largest)) {
+    if (!isfinite(x) || x == (is_above ? largest : -largest)) {
         return std::nullopt;
     }
     return is_above ? next_up(x) : next_down(x);
@@ -24,10 +24,12 @@ std::optional<DynamicFloat> neighbour(const DynamicFloat& x, bool is_above) {
 std::string exact_text(const DynamicFloat& x) {
     constexpr std::size_t longest = 1200;  // enough for every binary64 number
     // Each step of the exponent adds a digit or so, and a far longer text is not worth computing.
-    const std::string text = isfinite(x) && x != 0 && std::abs(ilogb(x)) > 2000
-                                 ? std::string(longest + 1, '0')
-                                 : to_exact_string(x);
-    return text.size() <= longest ? text : "too long to show";
+    if (!isfinite(x) || x == 0 || std::abs(ilogb(x)) <= 2000) {
+        if (std::string text = to_exact_string(x); text.size() <= longest) {
+            return text;
+        }
+    }
+    return "too long to show";
 }
 
 app::Table neighbours_table(const DynamicFloat& x) {
@@ -39,9 +41,9 @@ app::Table neighbours_table(const DynamicFloat& x) {
                 {label, to_string(*y), to_radix_string(*y), to_bits_string(*y).value_or("")});
         }
     };
-    add("next above", isfinite(x) ? neighbour(x, true) : std::nullopt);
+    add("next above", neighbour(x, true));
     add("stored", x);
-    add("next below", isfinite(x) ? neighbour(x, false) : std::nullopt);
+    add("next below", neighbour(x, false));
     return table;
 }
 
@@ -120,7 +122,7 @@ Json numbers_view(const Json& request) {
                              raised.empty() ? "Nothing was rounded."
                                             : "Storing it raised the flags: " + raised + ".")}};
     const auto text_of = [&](bool is_above) {
-        const auto y = isfinite(x) ? neighbour(x, is_above) : std::nullopt;
+        const auto y = neighbour(x, is_above);
         return y ? Json(to_faithful_string(*y)) : Json();
     };
     return {{"html", app::to_html_fragment(page)},
