@@ -4,14 +4,11 @@
 #include "array/summation.hpp"
 
 #include <simfloat/arithmetic/detail/quiet_flags.hpp>
+#include <simfloat/arithmetic/detail/threads.hpp>
 #include <simfloat/arithmetic/functions.hpp>
 #include <simfloat/array/elementwise.hpp>
 
 #include <fmt/format.h>
-
-#include <atomic>
-#include <future>
-#include <thread>
 
 namespace simfloat {
 namespace detail {
@@ -56,43 +53,17 @@ public:
     Array run() && {
         if (shape_.inner > 0 && result_.size() > 0) {
             prepare_strips();
-            with_flags_of_trap_alone([&] { share_rows(); });
+            with_flags_of_trap_alone([&] {
+                share_among_threads(shape_.rows, options_.threads, [&](std::size_t row) {
+                    fill_row(row);
+                    beat();
+                });
+            });
         }
         return std::move(result_);
     }
 
 private:
-    /// Each thread takes a run of rows. The first run's trap is the one that one thread would meet.
-    void share_rows() {
-        const std::size_t wanted = options_.threads > 0 ? static_cast<unsigned>(options_.threads)
-                                                        : std::thread::hardware_concurrency();
-        const std::size_t threads = std::clamp<std::size_t>(wanted, 1, shape_.rows);
-        std::atomic<bool> is_abandoned = false;
-        const auto take_share = [&](std::size_t share) {
-            const FlagScope flags;
-            const std::size_t end = (share + 1) * shape_.rows / threads;
-            for (std::size_t row = share * shape_.rows / threads; row < end && !is_abandoned;
-                 ++row) {
-                fill_row(row);
-                beat();
-            }
-            return flags.raised();
-        };
-        std::vector<std::future<Flags>> others;
-        try {
-            for (std::size_t share = 1; share < threads; ++share) {
-                others.push_back(std::async(std::launch::async, take_share, share));
-            }
-            take_share(0);
-            for (auto& other : others) {
-                raise(other.get());
-            }
-        } catch (...) {
-            is_abandoned = true;
-            throw;
-        }
-    }
-
     void fill_row(std::size_t row) {
         if (!is_random_ && !options_.fused && shape_.columns >= fewest_side_by_side) {
             try {

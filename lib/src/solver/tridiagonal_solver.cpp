@@ -2,9 +2,6 @@
 
 #include <fmt/ranges.h>
 
-#include <future>
-#include <thread>
-
 namespace simfloat {
 
 template class TridiagonalSolver<double>;
@@ -33,26 +30,6 @@ detail::Lines detail::lines_of(const SolveBatch& batch, std::size_t size) {
         throw InputError(fmt::format("{} elements do not have the shape {}", size, batch.shape));
     }
     return lines;
-}
-
-void detail::share_among_threads(std::size_t count, int threads,
-                                 const std::function<void(std::size_t, std::size_t)>& work) {
-    const std::size_t parts = std::clamp<std::size_t>(
-        threads > 0 ? static_cast<unsigned>(threads) : std::thread::hardware_concurrency(), 1,
-        count);
-    const auto take = [&](std::size_t part) {
-        const FlagScope flags;
-        work(part * count / parts, (part + 1) * count / parts);
-        return flags.raised();
-    };
-    std::vector<std::future<Flags>> others;
-    for (std::size_t part = 1; part < parts; ++part) {
-        others.push_back(std::async(std::launch::async, take, part));
-    }
-    take(0);
-    for (auto& other : others) {
-        raise(other.get());
-    }
 }
 
 }  // namespace simfloat

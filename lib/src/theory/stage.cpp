@@ -3,9 +3,9 @@
 #include "theory/stage.hpp"
 
 #include <simfloat/arithmetic/detail/quiet_flags.hpp>
+#include <simfloat/arithmetic/detail/threads.hpp>
 
 #include <mpfr.h>
-#include <sched.h>
 
 #include <atomic>
 #include <mutex>
@@ -14,18 +14,6 @@
 
 namespace simfloat::detail {
 namespace {
-
-/// A batch system may allow a job fewer cores than the machine has.
-int usable_cores() {
-#ifdef __EMSCRIPTEN__
-    return 1;
-#else
-    cpu_set_t allowed;
-    return sched_getaffinity(0, sizeof allowed, &allowed) == 0
-               ? CPU_COUNT(&allowed)
-               : static_cast<int>(std::max(std::thread::hardware_concurrency(), 1U));
-#endif
-}
 
 /// Runs `work` on this thread and on as many of `count` − 1 others as the system will start.
 /// It must not throw.

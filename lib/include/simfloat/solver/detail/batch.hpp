@@ -1,6 +1,7 @@
 // How the right-hand sides of an array are cut into panels, and shared among threads.
 #pragma once
 
+#include <simfloat/arithmetic/detail/threads.hpp>
 #include <simfloat/arithmetic/dynamic_float.hpp>
 #include <simfloat/arithmetic/heartbeat.hpp>
 #include <simfloat/solver/detail/panel.hpp>
@@ -63,36 +64,38 @@ bool solve_lines(const Lu& lu, const T* d, T* x, const Lines& lines) {
     const std::size_t panels =
         gathers ? (lines.outer + gathered - 1) / gathered : lines.outer * across;
     std::atomic<bool> is_finite = true;
-    const auto solve_panels = [&](std::size_t begin, std::size_t end) {
-        for (std::size_t i = begin; i < end && is_finite; ++i) {
-            const std::size_t column = i % across * widest_panel;
-            const std::size_t start =
-                (gathers ? i * gathered : i / across) * lines.rows * lines.inner + column;
-            const std::size_t width = std::min(widest_panel, lines.inner - column);
-            bool stays_finite = false;
-            if constexpr (has_lanes<T>) {
-                if (gathers) {
-                    stays_finite =
-                        solve_side_by_side(lu, d + start, x + start, lines.rows,
-                                           std::min(gathered, lines.outer - i * gathered));
-                }
-            }
-            if (!gathers) {
-                stays_finite = lu.solve({d + start, lines.rows, width, lines.inner},
-                                        {x + start, lines.rows, width, lines.inner});
-            }
-            if (!stays_finite) {
-                is_finite = false;
-            }
-            beat();
+    const auto solve_panel = [&](std::size_t i) {
+        if (!is_finite) {
+            return;
         }
+        const std::size_t column = i % across * widest_panel;
+        const std::size_t start =
+            (gathers ? i * gathered : i / across) * lines.rows * lines.inner + column;
+        const std::size_t width = std::min(widest_panel, lines.inner - column);
+        bool stays_finite = false;
+        if constexpr (has_lanes<T>) {
+            if (gathers) {
+                stays_finite = solve_side_by_side(lu, d + start, x + start, lines.rows,
+                                                  std::min(gathered, lines.outer - i * gathered));
+            }
+        }
+        if (!gathers) {
+            stays_finite = lu.solve({d + start, lines.rows, width, lines.inner},
+                                    {x + start, lines.rows, width, lines.inner});
+        }
+        if (!stays_finite) {
+            is_finite = false;
+        }
+        beat();
     };
     const bool is_large = lines.outer * lines.rows * lines.inner >= worth_threads;
     if (panels > 1 && lines.threads != 1 && (is_large || lines.threads > 1) &&
         may_share(real_part(*d))) {
-        share_among_threads(panels, lines.threads, solve_panels);
+        share_among_threads(panels, lines.threads, solve_panel);
     } else {
-        solve_panels(0, panels);
+        for (std::size_t i = 0; i < panels; ++i) {
+            solve_panel(i);
+        }
     }
     return is_finite;
 }

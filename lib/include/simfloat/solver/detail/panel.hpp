@@ -3,8 +3,6 @@
 
 #include <simfloat/solver/detail/checks.hpp>
 
-#include <functional>
-
 namespace simfloat::detail {
 
 /// Each of the `width` columns is one right-hand side. T may be const.
@@ -84,10 +82,5 @@ inline void divide_row(std::span<T> row, const T& divisor) {
         x = over(x, divisor);
     }
 }
-
-/// Calls `work(begin, end)` for equal parts of `count`, each on a thread of its own, and raises the
-/// flags of all. 0 threads means one for each core.
-void share_among_threads(std::size_t count, int threads,
-                         const std::function<void(std::size_t, std::size_t)>& work);
 
 }  // namespace simfloat::detail
