@@ -40,11 +40,8 @@ public:
         if constexpr (!detail::is_complex<T>) {
             if (may_converge_ && detail::is_real_symmetric(matrix_)) {
                 // The flags of a/b and 1/b count only if the solver goes on to use them.
-                detail::thread_flags |= detail::quietly([&] {
-                    const FlagScope scope;
-                    scaling_ =
-                        detail::usable_scaling(matrix_.diagonal, matrix_.lower, options_.method);
-                    return scaling_ ? scope.raised() : Flags::none;
+                scaling_ = detail::tentatively([&] {
+                    return detail::usable_scaling(matrix_.diagonal, matrix_.lower, options_.method);
                 });
                 may_converge_ = scaling_.has_value();
             }
@@ -165,14 +162,8 @@ private:
             attempt();
             return lu;
         }
-        detail::thread_flags |= detail::quietly([&] {
-            const FlagScope scope;
-            if (!detail::runs_without_overflow(attempt)) {
-                lu.reset();
-            }
-            return lu ? scope.raised() : Flags::none;
-        });
-        return lu;
+        return detail::tentatively(
+            [&] { return detail::runs_without_overflow(attempt) ? std::move(lu) : std::nullopt; });
     }
 
     [[nodiscard]] std::shared_ptr<const Factors> factors_for(std::size_t n) const {

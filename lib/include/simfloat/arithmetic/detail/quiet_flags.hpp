@@ -24,4 +24,17 @@ auto quietly(Compute&& compute) {
     return compute();
 }
 
+/// The result of `attempt`, which is an optional. Its flags count only if it has a value.
+template <class Attempt>
+auto tentatively(Attempt&& attempt) {
+    decltype(attempt()) result;
+    const Flags raised = quietly([&] {
+        const FlagScope scope;
+        result = attempt();
+        return scope.raised();
+    });
+    thread_flags |= result ? raised : Flags::none;
+    return result;
+}
+
 }  // namespace simfloat::detail
