@@ -73,7 +73,7 @@ VerifyResult Examination::run_part(std::uint64_t begin, std::uint64_t end) const
     const WideExponents wide;
     VerifyResult result{.count = end - begin};
     const Check check = make_check(result);
-    cases_.for_each(begin, end, [&](std::uint64_t index, const Case& values) {
+    visit_cases(begin, end, result, [&](std::uint64_t index, const Case& values) {
         count_outcome(result, check(index, values), index, values);
     });
     return result;

@@ -24,7 +24,7 @@ public:
     [[nodiscard]] std::uint64_t size() const override { return cases_.size(); }
     [[nodiscard]] std::uint64_t part_size(std::uint64_t begin,
                                           std::uint64_t suggested) const override;
-    [[nodiscard]] VerifyResult run_part(std::uint64_t begin, std::uint64_t end) const override;
+    [[nodiscard]] VerifyResult run_part(std::uint64_t begin, std::uint64_t end) const final;
 
     [[nodiscard]] virtual Verdict verdict(const VerifyResult& result) const;
     virtual void replay(const Case& /*values*/,
@@ -39,6 +39,12 @@ protected:
 
     /// A check for one thread's use during one part, whose result it may add to.
     [[nodiscard]] virtual Check make_check(VerifyResult& result) const = 0;
+
+    /// Gives `visit` each case of a part. An override may instead add some to the result itself.
+    virtual void visit_cases(std::uint64_t begin, std::uint64_t end, VerifyResult& /*result*/,
+                             const CaseList::Visit& visit) const {
+        cases_.for_each(begin, end, visit);
+    }
 
     /// Why a case fails.
     [[nodiscard]] virtual std::string explain(const Case& values) const = 0;

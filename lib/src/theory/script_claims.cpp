@@ -73,20 +73,6 @@ public:
                             : Examination::part_size(begin, suggested);
     }
 
-    [[nodiscard]] VerifyResult run_part(std::uint64_t begin, std::uint64_t end) const override {
-        if (!uses_blocks_) {
-            return Examination::run_part(begin, end);
-        }
-        const WideExponents wide;
-        VerifyResult result{.count = end - begin};
-        const Check check = make_check(result);
-        check_in_blocks(*claim_, cases(), begin, end, result,
-                        [&](std::uint64_t index, const Case& values) {
-                            count_outcome(result, check(index, values), index, values);
-                        });
-        return result;
-    }
-
     [[nodiscard]] Verdict verdict(const VerifyResult& result) const override {
         const bool has_tried_all = (cases().has_all() || is_single_) && result.count == size();
         if (has_tried_all && result.cases + result.trapped + result.out_of_reach == 0) {
@@ -108,6 +94,15 @@ public:
     }
 
 private:
+    void visit_cases(std::uint64_t begin, std::uint64_t end, VerifyResult& result,
+                     const CaseList::Visit& visit) const override {
+        if (uses_blocks_) {
+            check_in_blocks(*claim_, cases(), begin, end, result, visit);
+        } else {
+            Examination::visit_cases(begin, end, result, visit);
+        }
+    }
+
     [[nodiscard]] Check make_check(VerifyResult& result) const override {
         for (const std::string& name : claim_->code().measures) {
             result.measures.push_back({name});
