@@ -1,8 +1,7 @@
 // Arrays give the results and the flags of the scalar operations, on every path.
 #include "array/lane_blocks.hpp"
+#include "support/short_ways.hpp"
 #include "support/vector_targets.hpp"
-
-#include <cfenv>
 
 namespace {
 
@@ -209,8 +208,7 @@ TEST_CASE("formats without lanes equal the scalars too") {
 TEST_CASE("conversions of arrays round once, whatever the host's rounding mode") {
     Tally tally;
     const Numbers doubles = seeded_numbers(Arithmetic("binary64,emin=-160,emax=130"), 40, 5);
-    for (const int host_mode : {FE_DOWNWARD, FE_UPWARD, FE_TONEAREST}) {
-        std::fesetround(host_mode);
+    under_each_host_mode([&] {
         for (const std::string& name : lane_formats) {
             const Arithmetic target(name);
             const Arithmetic source("binary32,round=up");
@@ -234,7 +232,7 @@ TEST_CASE("conversions of arrays round once, whatever the host's rounding mode")
                              [&] { return to_string(own[i]); });
             }
         }
-    }
+    });
     CHECK(tally.count() > 10'000);
 }
 
