@@ -1,193 +1,6 @@
 #include "arithmetic/quick_functions.hpp"
 
 namespace simfloat::detail {
-namespace {
-
-/// The C library is trusted to this relative error. glibc documents at most 10 units in the last
-/// place for these functions in any rounding mode, and this is at least 512.
-constexpr double libm_margin = 0x1p-43;
-
-/// In a wider format, too many results would be within that margin of a boundary.
-constexpr UInt64 widest_for_libm = UInt64{1} << 36U;
-
-const WordGrid* grid_for_libm(const Arithmetic& arithmetic) {
-    const WordGrid* const grid = Access::context(arithmetic).word;
-    return grid != nullptr && grid->limit <= widest_for_libm ? grid : nullptr;
-}
-
-/// Far from the ends of the doubles, where a host may flush or lose digits.
-bool is_moderate(double x) {
-    return std::abs(x) > 0x1p-900 && std::abs(x) < 0x1p900;
-}
-
-/// radix^n, to within 2⁻⁵⁰ of itself if that is moderate.
-double power_of(const Radix<UInt128>& radix, std::int64_t n) {
-    if (radix.shift != 0) {
-        const std::int64_t twos = std::clamp<std::int64_t>(n * radix.shift, -1022, 1023);
-        return std::bit_cast<double>(static_cast<UInt64>(twos + 1023) << 52U);
-    }
-    if (std::abs(n) * radix.log2_fixed >= std::int64_t{62} * Base::log2_unit) {
-        return std::pow(radix.value, static_cast<double>(n));
-    }
-    const double from_table = approximate(radix.power<UInt64>(static_cast<int>(std::abs(n))));
-    return n < 0 ? 1 / from_table : from_table;
-}
-
-struct Approximation {
-    /// Its relative error unless it is exact: that of a power, a conversion and a product.
-    static constexpr double error = 0x1p-49;
-
-    double value;
-    bool is_exact;
-};
-
-SIMFLOAT_INLINE inline std::optional<Approximation> approximation_of(const DynamicFloat& x) {
-    const WordGrid* const grid = Access::context(x.arithmetic()).word;
-    if (grid == nullptr) {  // such as the integer in pow(x, 3)
-        const auto [value, flags] =
-            to_native_float<double>(big_value(x), big_grid(x.arithmetic()).radix);
-        return is_moderate(value) && flags == Flags::none
-                   ? std::optional(Approximation{value, true})
-                   : std::nullopt;
-    }
-    const Value<UInt64>& own = Access::word(x);
-    const double unit = power_of(grid->radix, own.exponent);
-    const double size = approximate(own.significand) * unit;
-    const bool is_exact = grid->radix.shift != 0 && own.significand >> 53U == 0;
-    return is_moderate(unit) && is_moderate(size)
-               ? std::optional(Approximation{own.negative ? -size : size, is_exact})
-               : std::nullopt;
-}
-
-/// Rounds a value that is within `error` × |y| of y, if all such values round alike.
-std::optional<DynamicFloat> round_if_certain(const Arithmetic& arithmetic, const WordGrid& grid,
-                                             double y, double error) {
-    // A tail counts in units of 2⁻⁶⁴ of a last place, and y is under `limit` last places.
-    const double doubt = (error + libm_margin) * approximate(grid.limit) * 0x1p64;
-    if (!is_moderate(y) || !(doubt < 0x1p62)) {
-        return std::nullopt;
-    }
-    // This exponent leaves all the digits or a few more. The margin covers the scaling's roundings.
-    const auto first_bit = static_cast<std::int64_t>(std::bit_cast<UInt64>(y) << 1U >> 53U) - 1023;
-    const std::int64_t log2_radix =
-        grid.radix.log2_fixed + (first_bit > 0 && grid.radix.shift == 0 ? 2 : 0);
-    std::int64_t exponent =
-        (grid.radix.shift == 1 ? first_bit
-                               : floor_divide(first_bit * Base::log2_unit, log2_radix)) -
-        grid.format.digits + 1;
-    double units = std::abs(y) * power_of(grid.radix, -exponent);
-    for (; units >= approximate(grid.limit); ++exponent) {
-        units /= grid.radix.value;
-    }
-    const UInt64 whole = truncated(units);
-    if (whole < grid.least) {
-        return std::nullopt;
-    }
-    Unrounded<UInt64> low{whole, 2 * truncated((units - approximate(whole)) * 0x1p63), exponent,
-                          y < 0};
-    auto high = low;
-    const Tail reach = truncated(doubt);
-    if (low.tail <= reach || __builtin_add_overflow(high.tail, reach, &high.tail)) {
-        return std::nullopt;
-    }
-    low.tail -= reach;
-    const UInt64 draw = next_draw(arithmetic.format());  // a grid has no seed
-    const auto result = round(grid, low, draw);
-    const auto other = round(grid, high, draw);
-    if (result.flags != other.flags || !equal(result.value, other.value)) {
-        return std::nullopt;
-    }
-    return Access::make(arithmetic, deliver(grid.format, result));
-}
-
-std::optional<DynamicFloat> value_by_libm(const Transcendental& description,
-                                          const DynamicFloat& x) {
-    const auto function = description.in_libm;
-    const WordGrid* const grid = grid_for_libm(x.arithmetic());
-    const auto argument =
-        grid != nullptr && function != nullptr ? approximation_of(x) : std::nullopt;
-    // From 2²⁰ on, the error of an argument is no longer small beside a period.
-    if (!argument || (!argument->is_exact && std::abs(argument->value) > 0x1p20)) {
-        return std::nullopt;
-    }
-    // Not every C library gives NaN outside a domain: musl's acosh(−10⁶) is a number.
-    if (argument->value < description.least || argument->value > description.greatest) {
-        return std::nullopt;
-    }
-    const double y = function(argument->value);
-    // Over a step as short as the argument's error, the function is nearly straight.
-    const double error =
-        argument->is_exact
-            ? 0
-            : 2 * std::abs(function(argument->value * (1 + Approximation::error)) / y - 1);
-    return round_if_certain(x.arithmetic(), *grid, y, error);
-}
-
-std::optional<DynamicFloat> power_by_libm(const Arithmetic& result, const DynamicFloat& x,
-                                          const DynamicFloat& y) {
-    const WordGrid* const grid = grid_for_libm(result);
-    const auto base = grid != nullptr ? approximation_of(x) : std::nullopt;
-    const auto exponent = base ? approximation_of(y) : std::nullopt;
-    if (!exponent || (base->value < 0 && !exponent->is_exact)) {
-        return std::nullopt;
-    }
-    // A relative error δ in x changes the power by yδ, and one in y by y·log|x|·δ. The logarithm of
-    // a moderate power is under 900.
-    const double error =
-        ((base->is_exact ? 0 : std::abs(exponent->value)) + (exponent->is_exact ? 0 : 900)) * 2 *
-        Approximation::error;
-    return round_if_certain(result, *grid, std::pow(base->value, exponent->value), error);
-}
-
-/// Beyond 2^±this, the definition has ways and limits of its own.
-constexpr std::int64_t widest_for_mpfr = 1 << 15;
-
-/// x itself, if its radix is a power of two and it is regular and within that range.
-std::optional<MpfrNumber> exactly_in_mpfr(const DynamicFloat& x) {
-    return Access::visit(
-        [](const auto& grid, const auto& value) -> std::optional<MpfrNumber> {
-            const std::int64_t exponent = std::int64_t{value.exponent} * grid.radix.shift;
-            const int bits = grid.format.digits * grid.radix.shift;
-            if (bits == 0 || value.kind != Kind::regular ||
-                std::abs(exponent + bits) > widest_for_mpfr) {
-                return std::nullopt;
-            }
-            MpfrNumber number(bits);
-            mpfr_set_z_2exp(number.get(), resize<BigInt>(value.significand).get_mpz_t(),
-                            static_cast<mpfr_exp_t>(exponent), MPFR_RNDN);
-            mpfr_setsign(number.get(), number.get(), value.negative, MPFR_RNDN);
-            return number;
-        },
-        x);
-}
-
-/// `compute(result)` chops to one bit more than the format has, and says if it lost anything. Those
-/// two facts are the half bit and the sticky bit of a tail.
-template <class Compute>
-std::optional<DynamicFloat> round_by_mpfr(const Arithmetic& arithmetic, const Compute& compute) {
-    const BigGrid& grid = big_grid(arithmetic);
-    const int shift = grid.radix.shift;
-    if (shift == 0 || !coarse_tail_suffices(grid.format.rounding)) {
-        return std::nullopt;
-    }
-    MpfrNumber y(grid.format.digits * shift + 1);
-    const bool is_inexact = compute(y.get()) != 0;
-    if (mpfr_regular_p(y.get()) == 0 || std::abs(mpfr_get_exp(y.get())) > widest_for_mpfr) {
-        return std::nullopt;
-    }
-    BigInt n;
-    const std::int64_t last_bit = mpfr_get_z_2exp(n.get_mpz_t(), y.get());
-    mpz_abs(n.get_mpz_t(), n.get_mpz_t());
-    const std::int64_t exponent =
-        floor_divide(mpfr_get_exp(y.get()) - 1, shift) - grid.format.digits + 1;
-    const auto surplus = static_cast<unsigned>(exponent * shift - last_bit);
-    const Tail tail = shifted_tail(n, static_cast<Tail>(is_inexact), surplus);
-    n >>= surplus;
-    return finish(arithmetic,
-                  Unrounded<BigInt>{std::move(n), tail, exponent, mpfr_sgn(y.get()) < 0});
-}
-
-}  // namespace
 
 std::optional<DynamicFloat> quick_value(const Transcendental& function, const DynamicFloat& x) {
     if (!takes_short_ways || kind_of(x) != Kind::regular) {
@@ -196,13 +9,7 @@ std::optional<DynamicFloat> quick_value(const Transcendental& function, const Dy
     if (auto result = value_by_libm(function, x); result || function.is_slow) {
         return result;
     }
-    const WideExponents wide;
-    const auto argument = exactly_in_mpfr(x);
-    return argument ? round_by_mpfr(x.arithmetic(),
-                                    [&](mpfr_ptr y) {
-                                        return function.in_mpfr(y, argument->get(), MPFR_RNDZ);
-                                    })
-                    : std::nullopt;
+    return value_by_mpfr(function, x);
 }
 
 std::optional<DynamicFloat> quick_power(const Arithmetic& result, const DynamicFloat& x,
@@ -213,14 +20,7 @@ std::optional<DynamicFloat> quick_power(const Arithmetic& result, const DynamicF
     if (auto power = power_by_libm(result, x, y)) {
         return power;
     }
-    const WideExponents wide;
-    const auto base = exactly_in_mpfr(x);
-    const auto exponent = base ? exactly_in_mpfr(y) : std::nullopt;
-    return exponent ? round_by_mpfr(result,
-                                    [&](mpfr_ptr z) {
-                                        return mpfr_pow(z, base->get(), exponent->get(), MPFR_RNDZ);
-                                    })
-                    : std::nullopt;
+    return power_by_mpfr(result, x, y);
 }
 
 }  // namespace simfloat::detail

@@ -11,4 +11,12 @@ std::optional<DynamicFloat> quick_value(const Transcendental& function, const Dy
 std::optional<DynamicFloat> quick_power(const Arithmetic& result, const DynamicFloat& x,
                                         const DynamicFloat& y);
 
+// The two ways, which those try in turn. The arguments must be regular.
+std::optional<DynamicFloat> value_by_libm(const Transcendental& description, const DynamicFloat& x);
+std::optional<DynamicFloat> power_by_libm(const Arithmetic& result, const DynamicFloat& x,
+                                          const DynamicFloat& y);
+std::optional<DynamicFloat> value_by_mpfr(const Transcendental& function, const DynamicFloat& x);
+std::optional<DynamicFloat> power_by_mpfr(const Arithmetic& result, const DynamicFloat& x,
+                                          const DynamicFloat& y);
+
 }  // namespace simfloat::detail
