@@ -109,10 +109,18 @@ TEST_CASE("a claim in blocks has the counts and the counterexample of the interp
         }
         compare_verdicts(block_claims[3], Arithmetic(name), 9);
     }
-    for_each_target([] { compare_verdicts(block_claims[0], Arithmetic("binary16")); });
     compare_verdicts(block_claims[1], Arithmetic("bfloat16"));
     for (const char* name : {"binary32", "ibm360-short", "decimal64"}) {
         compare_verdicts("for all x in [3, 3 + 9000*eps)\nassert x*(1/x) == 1", Arithmetic(name));
     }
-    CHECK(detail::cases_decided_in_blocks - before > 1'000'000);
+    CHECK(detail::cases_decided_in_blocks - before > 100'000);
+}
+
+TEST_CASE("blocks decide most cases of a claim, and rightly, on every instruction set") {
+    for_each_target([] {
+        const std::uint64_t before = detail::cases_decided_in_blocks;
+        compare_verdicts(block_claims[0], Arithmetic("binary16"));
+        // binary16 has 63,488 finite numbers, and each of the host's four modes goes through them.
+        CHECK(detail::cases_decided_in_blocks - before > 4 * 63'488 / 2);
+    });
 }
