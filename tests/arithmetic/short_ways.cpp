@@ -98,8 +98,8 @@ TEST_CASE("functions by the C library or by one call of MPFR equal those by encl
     for (const char* name :
          {"binary16", "bfloat16", "binary32", "ibm360-short", "decimal32",
           "radix=3,digits=15,emin=-99,emax=99", "radix=8,digits=12,emin=-400,emax=400", "binary64",
-          "ibm360-long", "binary128", "radix=2,digits=1,emin=-9,emax=9",
-          "binary32,subnormals=no"}) {
+          "ibm360-long", "binary128", "radix=2,digits=1,emin=-9,emax=9", "binary32,subnormals=no",
+          "decimal64", "decimal128", "radix=3,digits=30,emin=-99,emax=99"}) {
         for (int mode = 0; mode <= static_cast<int>(Rounding::nearest_odd); ++mode) {
             Format format = with_mode(parse_format(name), static_cast<Rounding>(mode));
             format.seed = is_stochastic(format.rounding) ? seed : 0;
@@ -108,9 +108,64 @@ TEST_CASE("functions by the C library or by one call of MPFR equal those by encl
             compare_functions(tally, assorted_numbers(arithmetic, 12, ++seed), other_functions);
         }
     }
-    for (const char* name : {"binary16", "decimal32", "binary128"}) {
+    for (const char* name : {"binary16", "decimal32", "binary128", "decimal64"}) {
         CHECK(detail::quick_value(detail::describe(detail::Elementary::exp), Arithmetic(name)(3)));
     }
+}
+
+TEST_CASE("one call of MPFR rounds rightly where a function magnifies its argument's error") {
+    Tally tally;
+    for (const char* name :
+         {"decimal64", "decimal128,round=up", "radix=3,digits=40,emin=-400,emax=400,round=odd"}) {
+        const Arithmetic arithmetic(name);
+        const DynamicFloat one = arithmetic(1);
+        std::vector<DynamicFloat> numbers;
+        for (int i = 1; i <= 8; ++i) {
+            const DynamicFloat step = ulp(one) * i;
+            // Near 1, near a zero or a pole of tan, and far out.
+            numbers.insert(numbers.end(), {one + step, one - step, step - one, acos(-one) * i / 2,
+                                           scalbn(one + step, 20 * i), one * 100 * i / 3});
+            compare_value(tally, step, [&] { return pow(one + step, 100 / step); });
+            compare_value(tally, step, [&] { return pow(-one, scalbn(one + step, 20 * i)); });
+        }
+        compare_functions(tally, numbers, common_functions);
+        // The last two, erf and erfc, never take this way.
+        compare_functions(tally, numbers, {other_functions.begin(), other_functions.end() - 2});
+    }
+    CHECK(tally.count() > 10'000);
+}
+
+TEST_CASE("it does so on every number of a small decimal and a small ternary format") {
+    Tally tally;
+    for (const char* name :
+         {"radix=10,digits=2,emin=-3,emax=3,round=up", "radix=10,digits=2,emin=-3,emax=3",
+          "radix=3,digits=4,emin=-4,emax=5"}) {
+        const auto numbers = all_numbers(Arithmetic(name));
+        // It is called directly, since the C library would decide most of these.
+        const auto compare = [&](const DynamicFloat& x, const auto& quick, const auto& plain) {
+            compare_value(tally, x, [&] {
+                auto value = detail::takes_short_ways ? quick() : std::nullopt;
+                return value ? *value : by_definition(plain);
+            });
+        };
+        for (std::size_t i = 0; i < numbers.size(); ++i) {
+            const DynamicFloat& x = numbers[i];
+            const DynamicFloat& y = numbers[i * 7919 % numbers.size()];
+            if (!isfinite(x) || x == 0 || !isfinite(y) || y == 0) {
+                continue;
+            }
+            using enum detail::Elementary;
+            for (const detail::Elementary function : {exp, log10, tan}) {
+                compare(
+                    x, [&] { return detail::value_by_mpfr(detail::describe(function), x); },
+                    [&] { return detail::evaluate(function, x); });
+            }
+            compare(
+                x, [&] { return detail::power_by_mpfr(x.arithmetic(), x, y); },
+                [&] { return pow(x, y); });
+        }
+    }
+    CHECK(tally.count() > 50'000);
 }
 
 TEST_CASE("exp, log and sin take their short ways rightly on every binary16 number") {

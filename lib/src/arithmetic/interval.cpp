@@ -202,8 +202,12 @@ Interval operator/(const Interval& a, const Interval& b) {
                                               : a.corners(mpfr_div, b);
 }
 
+mpfr_prec_t bits_in(const Base& radix, int digits) {
+    return static_cast<mpfr_prec_t>((radix.log2_fixed + 2) * digits / Base::log2_unit + 1);
+}
+
 mpfr_prec_t bits_in(int radix, int digits) {
-    return static_cast<mpfr_prec_t>((Base(radix).log2_fixed + 2) * digits / Base::log2_unit + 1);
+    return bits_in(Base(radix), digits);
 }
 
 namespace {

@@ -116,6 +116,7 @@ using Enclosure = std::function<Interval(mpfr_prec_t precision)>;
 Unrounded<BigInt> expand(const Enclosure& enclose, int radix, int digits);
 
 /// The bits in `digits` digits, rounded up.
+mpfr_prec_t bits_in(const Base& radix, int digits);
 mpfr_prec_t bits_in(int radix, int digits);
 
 }  // namespace simfloat::detail
