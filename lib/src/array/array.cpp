@@ -158,7 +158,7 @@ std::size_t item_size(const Arithmetic& arithmetic) {
 }
 
 ArrayView::ArrayView(const Arithmetic& arithmetic, std::span<const std::byte> storage)
-    : arithmetic_(arithmetic), storage_(storage), item_size_(item_size(arithmetic)) {
+    : ArrayView(arithmetic, storage, item_size(arithmetic)) {
     if (storage.size() % item_size_ != 0) {
         throw InputError(fmt::format("{} bytes are no whole number of elements of {} bytes",
                                      storage.size(), item_size_));
@@ -177,9 +177,9 @@ ArrayView ArrayView::subview(std::size_t first, std::size_t count) const {
     return part;
 }
 
-Array::Array(const Unfilled& plan) : arithmetic_(plan.arithmetic), byte_count_(0) {
-    if (__builtin_mul_overflow(plan.size, item_size(arithmetic_), &byte_count_) ||
-        byte_count_ > PTRDIFF_MAX) {
+Array::Array(const Unfilled& plan)
+    : arithmetic_(plan.arithmetic), item_size_(item_size(arithmetic_)), byte_count_(0) {
+    if (__builtin_mul_overflow(plan.size, item_size_, &byte_count_) || byte_count_ > PTRDIFF_MAX) {
         throw LimitError("an array is limited to 2^63 bytes");
     }
     // NOLINTNEXTLINE(modernize-avoid-c-arrays)
@@ -210,11 +210,13 @@ Array::Array(const Array& other) : Array(Unfilled{other.arithmetic_, other.size(
 
 Array::Array(Array&& other) noexcept
     : arithmetic_(other.arithmetic_),
+      item_size_(other.item_size_),
       byte_count_(std::exchange(other.byte_count_, 0)),
       bytes_(std::move(other.bytes_)) {}
 
 Array& Array::operator=(Array other) noexcept {
     arithmetic_ = other.arithmetic_;
+    item_size_ = other.item_size_;
     byte_count_ = other.byte_count_;
     bytes_.swap(other.bytes_);
     return *this;

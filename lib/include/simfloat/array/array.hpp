@@ -30,6 +30,11 @@ public:
     [[nodiscard]] ArrayView subview(std::size_t first, std::size_t count) const;
 
 private:
+    friend class Array;
+
+    ArrayView(const Arithmetic& arithmetic, std::span<const std::byte> storage, std::size_t item)
+        : arithmetic_(arithmetic), storage_(storage), item_size_(item) {}
+
     Arithmetic arithmetic_;
     std::span<const std::byte> storage_;
     std::size_t item_size_;
@@ -57,7 +62,7 @@ public:
     Array& operator=(Array other) noexcept;
     ~Array() = default;
 
-    operator ArrayView() const { return {arithmetic_, storage()}; }
+    operator ArrayView() const { return {arithmetic_, storage(), item_size_}; }
 
     [[nodiscard]] const Arithmetic& arithmetic() const { return arithmetic_; }
     [[nodiscard]] std::size_t size() const { return ArrayView(*this).size(); }
@@ -80,6 +85,7 @@ private:
     explicit Array(const Unfilled& plan);
 
     Arithmetic arithmetic_;
+    std::size_t item_size_;
     std::size_t byte_count_;
     std::unique_ptr<std::byte[]> bytes_;  // NOLINT(modernize-avoid-c-arrays)
 };
