@@ -210,15 +210,14 @@ mpfr_prec_t bits_in(int radix, int digits) {
     return bits_in(Base(radix), digits);
 }
 
-namespace {
-
-/// ⌊x · 2⁶⁴⌋.
 BigInt fixed_point(mpfr_srcptr x) {
     BigInt n;
     const mpfr_exp_t shift = mpfr_get_z_2exp(n.get_mpz_t(), x) + 64;
     return shift >= 0 ? BigInt(n << static_cast<mp_bitcnt_t>(shift))
                       : BigInt(n >> static_cast<mp_bitcnt_t>(-shift));
 }
+
+namespace {
 
 /// ±`far_exponent` if a positive number is surely that far out, and otherwise 0. It may have
 /// overflowed or underflowed even in MPFR.

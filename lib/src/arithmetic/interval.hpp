@@ -115,6 +115,9 @@ using Enclosure = std::function<Interval(mpfr_prec_t precision)>;
 /// `far_exponent`.
 Unrounded<BigInt> expand(const Enclosure& enclose, int radix, int digits);
 
+/// ⌊x · 2⁶⁴⌋.
+BigInt fixed_point(mpfr_srcptr x);
+
 /// The bits in `digits` digits, rounded up.
 mpfr_prec_t bits_in(const Base& radix, int digits);
 mpfr_prec_t bits_in(int radix, int digits);

@@ -29,6 +29,12 @@ mpfr_prec_t bits_of(const BigGrid& grid) {
     return grid.radix.shift != 0 ? digits * grid.radix.shift : bits_in(grid.radix, digits);
 }
 
+/// Multiplies x by radix^n, and returns whether that was exact.
+bool scale_by_radix(MpfrNumber& x, const BigGrid& grid, int n) {
+    const BigInt& power = grid.radix.power<BigInt>(std::abs(n));
+    return (n < 0 ? mpfr_div_z : mpfr_mul_z)(x.get(), x.get(), power.get_mpz_t(), MPFR_RNDN) == 0;
+}
+
 struct MpfrArgument {
     MpfrNumber number;
     bool is_exact;
@@ -54,10 +60,8 @@ std::optional<MpfrArgument> argument_for(const Arithmetic& result, const Dynamic
     }
     MpfrNumber number(bits_of(big_grid(result)) + guard_bits + 2 + bits + steepness_bits);
     mpfr_set_z(number.get(), n, MPFR_RNDN);
-    const BigInt& power = grid.radix.power<BigInt>(std::abs(value.exponent));
-    const int error = (value.exponent < 0 ? mpfr_div_z : mpfr_mul_z)(number.get(), number.get(),
-                                                                     power.get_mpz_t(), MPFR_RNDN);
-    return MpfrArgument{std::move(number), error == 0};
+    const bool is_exact = scale_by_radix(number, grid, value.exponent);
+    return MpfrArgument{std::move(number), is_exact};
 }
 
 /// Rounds a value that was chopped to y, which has one bit more than the format. That bit is the
@@ -83,17 +87,11 @@ std::optional<DynamicFloat> round_if_clear(const Arithmetic& arithmetic, const M
     const BigGrid& grid = big_grid(arithmetic);
     auto exponent = static_cast<int>(exponent_for(static_cast<double>(mpfr_get_exp(y.get()) - 1),
                                                   grid.format.radix, grid.format.digits));
-    // n becomes |y| / radix^exponent, with a tail's 64 bits after its point.
-    BigInt n;
-    const mpfr_exp_t twos = mpfr_get_z_2exp(n.get_mpz_t(), y.get()) + 64;
-    mpz_abs(n.get_mpz_t(), n.get_mpz_t());
-    if (exponent < 0) {
-        n *= grid.radix.power<BigInt>(-exponent);
-    }
-    twos < 0 ? n >>= static_cast<mp_bitcnt_t>(-twos) : n <<= static_cast<mp_bitcnt_t>(twos);
-    if (exponent > 0) {
-        n /= grid.radix.power<BigInt>(exponent);
-    }
+    // With a tail's 64 bits more, the scaling's own error is negligible.
+    MpfrNumber units(mpfr_get_prec(y.get()) + 64);
+    mpfr_abs(units.get(), y.get(), MPFR_RNDN);
+    scale_by_radix(units, grid, -exponent);
+    BigInt n = fixed_point(units.get());
     BigInt whole;
     for (; (whole = n >> 64U) >= grid.limit; ++exponent) {
         n /= grid.format.radix;
