@@ -113,7 +113,7 @@ TEST_CASE("a claim in blocks has the counts and the counterexample of the interp
     for (const char* name : {"binary32", "ibm360-short", "decimal64"}) {
         compare_verdicts("for all x in [3, 3 + 9000*eps)\nassert x*(1/x) == 1", Arithmetic(name));
     }
-    CHECK(detail::cases_decided_in_blocks - before > 100'000);
+    CHECK(detail::cases_decided_in_blocks - before > 250'000);
 }
 
 TEST_CASE("blocks decide most cases of a claim, and rightly, on every instruction set") {
@@ -121,6 +121,6 @@ TEST_CASE("blocks decide most cases of a claim, and rightly, on every instructio
         const std::uint64_t before = detail::cases_decided_in_blocks;
         compare_verdicts(block_claims[0], Arithmetic("binary16"));
         // binary16 has 63,488 finite numbers, and each of the host's four modes goes through them.
-        CHECK(detail::cases_decided_in_blocks - before > 4 * 63'488 / 2);
+        CHECK(detail::cases_decided_in_blocks - before > 4 * 50'000);
     });
 }
